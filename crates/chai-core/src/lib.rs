@@ -1,0 +1,34 @@
+//! What every stage shares and none teaches: places, errors, limits, printing and trace events.
+//!
+//! A stage implements [`Language`]. Its interpreter passes a [`Run`] around, which enforces the
+//! [`Limits`], takes the program's output and tells a listening tracer what happens.
+//!
+//! This crate installs the global allocator: the system's, with a counter for each thread. That
+//! is what lets the memory limit hold for every caller of every stage.
+
+mod abilities;
+mod error;
+mod language;
+mod limits;
+mod memory;
+mod metered;
+mod print;
+mod run;
+mod shared;
+mod source;
+mod syntax;
+pub mod trace;
+#[doc(hidden)]
+pub mod wording;
+
+pub use abilities::{Inference, Rewrite, Session, Substitution};
+pub use error::{Error, Kind, Phase, Result};
+pub use language::{About, Answer, Checked, Family, Language, Outcome, evaluate};
+pub use limits::Limits;
+pub use memory::allocated_bytes;
+pub use metered::Metered;
+pub use print::{Print, Printer};
+pub use run::Run;
+pub use shared::Shared;
+pub use source::{Position, Source};
+pub use syntax::{Name, Node, Span};

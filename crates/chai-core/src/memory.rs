@@ -1,0 +1,60 @@
+//! Counts the bytes that each thread holds. A run stays on one thread, so this is its memory.
+
+// An allocator cannot be written without `unsafe`. This one passes every call on unchanged.
+#![allow(unsafe_code)]
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
+
+thread_local! {
+    // Constant and without a destructor, so using it never allocates.
+    static HELD: Cell<isize> = const { Cell::new(0) };
+}
+
+/// The bytes that this thread has allocated, less those that it has freed.
+///
+/// Only the difference between two readings has meaning.
+#[inline]
+pub fn allocated_bytes() -> isize {
+    HELD.get()
+}
+
+/// What a block really costs: allocators add a header and round up.
+#[inline]
+fn footprint(size: usize) -> isize {
+    (size.wrapping_add(23) & !15) as isize
+}
+
+#[inline]
+fn record(change: isize) {
+    HELD.set(HELD.get().wrapping_add(change));
+}
+
+struct Counting;
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+// SAFETY: each method hands its arguments to the system allocator and returns what that gives.
+unsafe impl GlobalAlloc for Counting {
+    #[inline]
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        record(footprint(layout.size()));
+        // SAFETY: our caller makes the promises that `System` asks for.
+        unsafe { System.alloc(layout) }
+    }
+
+    #[inline]
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        record(-footprint(layout.size()));
+        // SAFETY: as above.
+        unsafe { System.dealloc(block, layout) }
+    }
+
+    #[inline]
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        record(footprint(size).wrapping_sub(footprint(layout.size())));
+        // SAFETY: as above.
+        unsafe { System.realloc(block, layout, size) }
+    }
+}

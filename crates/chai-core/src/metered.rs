@@ -1,0 +1,124 @@
+//! Recursion that cannot overflow the stack or outrun the limits.
+
+use crate::trace::{Environment, Event, Traced};
+use crate::{Result, Run, Span};
+
+/// Room for whatever runs between two checks of the stack.
+const RED_ZONE: usize = 128 << 10;
+const SEGMENT: usize = 2 << 20;
+
+/// The stack that a run is on. When it is nearly full, the run goes on in a new segment.
+#[derive(Clone, Copy)]
+pub(crate) struct Stack {
+    floor: usize,
+    /// Bytes in added segments. They count as the program's memory.
+    pub(crate) grown: usize,
+}
+
+impl Stack {
+    pub(crate) fn of_this_thread() -> Stack {
+        let room = stacker::remaining_stack().unwrap_or(0);
+        Stack { floor: stack_pointer().saturating_sub(room) + RED_ZONE, grown: 0 }
+    }
+
+    #[inline(always)]
+    fn is_nearly_full(self) -> bool {
+        stack_pointer() < self.floor
+    }
+}
+
+#[inline(always)]
+fn stack_pointer() -> usize {
+    let local = std::mem::MaybeUninit::<u8>::uninit();
+    local.as_ptr().addr()
+}
+
+/// A [`Run`], or anything that carries one. Every recursive function wraps its body in one of
+/// these methods, and is otherwise written as if stacks had no end.
+pub trait Metered: Sized {
+    /// The run that pays for the work.
+    fn run(&mut self) -> &mut Run;
+
+    /// Calls `body` with room on the stack, unless a limit has been passed.
+    #[inline(always)]
+    fn nested<T>(&mut self, body: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        if needs_attention(self.run()) { nested_carefully(self, body) } else { body(self) }
+    }
+
+    /// Calls `body`, which evaluates the expression at `span` in `env`. Besides what
+    /// [`nested`](Metered::nested) does, this tells the tracer and gives errors their place.
+    #[inline(always)]
+    fn eval<T: Traced>(
+        &mut self,
+        span: Span,
+        env: &impl Environment,
+        body: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        let mut result = if needs_attention(self.run()) {
+            eval_carefully(self, span, env, body)
+        } else {
+            body(self)
+        };
+        if let Err(error) = &mut result {
+            error.place(span);
+        }
+        result
+    }
+
+    /// Calls `body`, counting it as one pending call until it returns.
+    #[inline(always)]
+    fn pending<T>(&mut self, body: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.run().begin_call()?;
+        let result = body(self);
+        self.run().end_call();
+        result
+    }
+}
+
+impl Metered for Run {
+    #[inline(always)]
+    fn run(&mut self) -> &mut Run {
+        self
+    }
+}
+
+/// The one test on the fast path. It stands for the clock, the memory, the stack and the tracer.
+#[inline(always)]
+fn needs_attention(run: &mut Run) -> bool {
+    run.work_left -= 1;
+    run.work_left < 0 || run.stack.is_nearly_full()
+}
+
+#[cold]
+#[inline(never)]
+fn nested_carefully<M: Metered, T>(
+    it: &mut M,
+    body: impl FnOnce(&mut M) -> Result<T>,
+) -> Result<T> {
+    it.run().check_limits()?;
+    let outer = it.run().stack;
+    if !outer.is_nearly_full() {
+        return body(it);
+    }
+    it.run().reserve(SEGMENT)?;
+    let result = stacker::grow(SEGMENT, || {
+        it.run().stack = Stack { grown: outer.grown + SEGMENT, ..Stack::of_this_thread() };
+        body(it)
+    });
+    it.run().stack = outer;
+    result
+}
+
+#[cold]
+#[inline(never)]
+fn eval_carefully<M: Metered, T: Traced>(
+    it: &mut M,
+    span: Span,
+    env: &impl Environment,
+    body: impl FnOnce(&mut M) -> Result<T>,
+) -> Result<T> {
+    it.run().trace(|| Event::Enter { span, frame: env.frame() })?;
+    let result = nested_carefully(it, body)?;
+    it.run().trace(|| Event::Leave { value: result.traced() })?;
+    Ok(result)
+}
