@@ -73,6 +73,32 @@ pub trait Metered: Sized {
         self.run().end_call();
         result
     }
+
+    /// Like [`pending`](Metered::pending), placing the error for too many calls at `span`.
+    #[inline(always)]
+    fn pending_at<T>(
+        &mut self,
+        span: Span,
+        body: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        self.pending(body).map_err(|error| error.at(span))
+    }
+
+    /// Calls `body` on each item from left to right, and stops at the first error.
+    #[inline]
+    fn each<I, T>(
+        &mut self,
+        items: impl IntoIterator<Item = I>,
+        mut body: impl FnMut(I, &mut Self) -> Result<T>,
+    ) -> Result<Vec<T>> {
+        let items = items.into_iter();
+        let mut results = Vec::with_capacity(items.size_hint().0);
+        for item in items {
+            self.run().work(1)?;
+            results.push(body(item, self)?);
+        }
+        Ok(results)
+    }
 }
 
 impl Metered for Run {

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use chai_core::wording::count;
 use chai_core::{Error, Name, Print, Shared, Span};
 use chai_number::Number;
 
@@ -66,6 +67,17 @@ impl Datum {
     /// A syntax error that quotes this datum and goes on with `complaint`.
     pub fn error(&self, complaint: &str) -> Error {
         Error::syntax(self.span, format!("`{}` {complaint}", self.sketch().text))
+    }
+
+    /// A syntax error for a list that has too many or too few parts to match `pattern`.
+    pub fn malformed(&self, pattern: &str) -> Error {
+        let items = self.as_list().unwrap_or_default();
+        let keyword = items.first().map(|head| head.sketch().text).unwrap_or_default();
+        let parts = count(items.len().saturating_sub(1), "part");
+        Error::syntax(
+            self.span,
+            format!("`{keyword}` is written `{pattern}`, but this one has {parts}"),
+        )
     }
 }
 

@@ -116,7 +116,10 @@ impl<'a> Lexer<'a> {
                     2
                 }
                 [] => {
-                    return Err(Error::unfinished(opener, "this comment is never closed with `|#`"));
+                    return Err(Error::unfinished(
+                        opener,
+                        "this comment is never closed with `|#`",
+                    ));
                 }
                 _ => 1,
             };

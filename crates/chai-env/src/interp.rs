@@ -1,0 +1,24 @@
+//! From a syntax tree to its value.
+
+use chai_arith::value::Value;
+use chai_core::{Metered, Result, Run};
+
+use crate::ast::{Expr, Form};
+use crate::environment::Env;
+
+/// The value of `expr`. `run.eval` sees to limits and tracing, and the rest is the language.
+pub fn interp(expr: &Expr, env: &Env<Value>, run: &mut Run) -> Result<Value> {
+    run.eval(expr.span, env, |run| match expr.form() {
+        Form::Num(number) => Ok(Value::Num(number.clone())),
+        Form::Bool(truth) => Ok(Value::Bool(*truth)),
+        Form::Prim(prim, args) => {
+            let args = run.each(args, |arg, run| interp(arg, env, run))?;
+            prim.apply(&args, run)
+        }
+        Form::Ref(name) => env.lookup(name, run).cloned(),
+        Form::With { name, bound, body } => {
+            let value = interp(bound, env, run)?;
+            interp(body, &env.bind(name, value), run)
+        }
+    })
+}
