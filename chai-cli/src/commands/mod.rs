@@ -1,0 +1,9 @@
+//! One module for each subcommand: its arguments, and a `main`.
+
+pub mod check;
+pub mod compare;
+pub mod completions;
+pub mod parse;
+pub mod run;
+pub mod stages;
+pub mod test;

@@ -1,0 +1,103 @@
+//! Reading programs and suites.
+
+use std::fs::File;
+use std::io::{self, IsTerminal, Read};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use chai_core::Limits;
+use chai_workbench::suite::{Suite, looks_like_a_suite};
+use chai_workbench::text::decode;
+use walkdir::{DirEntry, WalkDir};
+
+const MAX_SUITE_BYTES: usize = 256 << 20;
+
+pub fn read_program(path: &Path) -> Result<String> {
+    let text = File::open(path).map_err(Into::into).and_then(program_from);
+    text.with_context(|| {
+        let looks_like_code = path.to_string_lossy().contains(['(', ';']) && !path.exists();
+        let hint =
+            if looks_like_code { " (to give the program itself, put -e before it)" } else { "" };
+        format!("cannot read `{}`{hint}", path.display())
+    })
+}
+
+pub fn read_standard_input() -> Result<String> {
+    if io::stdin().is_terminal() {
+        let end = if cfg!(windows) { "Ctrl-Z and Enter" } else { "Ctrl-D" };
+        crate::terminal::remark(&format!("Type the program, and then {end}."));
+    }
+    program_from(io::stdin()).context("cannot read standard input")
+}
+
+/// Reads no more than it takes to pass the limit on source, which the stage then reports.
+fn program_from(reader: impl Read) -> Result<String> {
+    // In UTF-16, a Windows line end is four bytes for one.
+    let most = 4 * Limits::default().max_source + 16;
+    let bytes = at_most(most, reader)?;
+    Ok(if bytes.len() == most {
+        String::from_utf8_lossy(&bytes).into_owned()
+    } else {
+        decode(&bytes)?
+    })
+}
+
+fn at_most(most: usize, reader: impl Read) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    reader.take(most as u64).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+/// The suites in these files and folders. With none, those in `tests`, or else the built-in ones.
+pub fn read_suites(paths: &[PathBuf]) -> Result<Vec<Suite>> {
+    let mut suites = Vec::new();
+    for path in paths {
+        let found = suites_in(path)?;
+        ensure!(!found.is_empty(), "there is no suite in `{}`", path.display());
+        suites.extend(found);
+    }
+    if paths.is_empty() && Path::new("tests").is_dir() {
+        suites = suites_in(Path::new("tests"))?;
+    }
+    if suites.is_empty() {
+        for (path, text) in chai_suites::SUITES {
+            suites.push(Suite::parse(path, text)?);
+        }
+    }
+    Ok(suites)
+}
+
+fn suites_in(root: &Path) -> Result<Vec<Suite>> {
+    let is_clutter = |entry: &DirEntry| {
+        let name = entry.file_name().to_string_lossy();
+        entry.depth() > 0 && (name.starts_with('.') || name == "target" || name == "node_modules")
+    };
+    let mut suites = Vec::new();
+    std::fs::metadata(root).with_context(|| format!("cannot read `{}`", root.display()))?;
+    for entry in
+        WalkDir::new(root).sort_by_file_name().into_iter().filter_entry(|entry| !is_clutter(entry))
+    {
+        let entry = entry?;
+        let (path, was_named) = (entry.path(), entry.depth() == 0);
+        let is_toml =
+            path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"));
+        if !path.is_dir() && (was_named || is_toml) {
+            let text =
+                read_suite(path).with_context(|| format!("cannot read `{}`", path.display()))?;
+            if was_named || looks_like_a_suite(&text) {
+                suites.push(Suite::parse(&path.display().to_string(), &text)?);
+            }
+        }
+    }
+    Ok(suites)
+}
+
+fn read_suite(path: &Path) -> Result<String> {
+    let bytes = at_most(MAX_SUITE_BYTES, File::open(path)?)?;
+    ensure!(
+        bytes.len() < MAX_SUITE_BYTES,
+        "a suite must be smaller than {} MiB",
+        MAX_SUITE_BYTES >> 20
+    );
+    Ok(decode(&bytes)?)
+}

@@ -1,0 +1,58 @@
+//! The `chai` command.
+
+mod commands;
+mod files;
+mod options;
+mod table;
+mod terminal;
+
+use std::io;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+use commands::{check, compare, completions, parse, run, stages, test};
+
+/// A workbench for teaching how programming languages work
+#[derive(Parser)]
+#[command(name = "chai", version, max_term_width = 100)]
+#[command(after_help = "Example:\n  chai compare -e '(with true false (or true true))'")]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Run(run::Args),
+    Compare(compare::Args),
+    Parse(parse::Args),
+    Check(check::Args),
+    Test(test::Args),
+    Stages(stages::Args),
+    Completions(completions::Args),
+}
+
+/// Exit code for wrong usage, or a file that cannot be read.
+const TROUBLE: u8 = 2;
+
+fn main() -> ExitCode {
+    let result = match Cli::parse().command {
+        Command::Run(args) => run::main(args),
+        Command::Compare(args) => compare::main(args),
+        Command::Parse(args) => parse::main(args),
+        Command::Check(args) => check::main(args),
+        Command::Test(args) => test::main(args),
+        Command::Stages(args) => stages::main(args),
+        Command::Completions(args) => completions::main(args),
+    };
+    result.unwrap_or_else(|error| {
+        if error
+            .downcast_ref::<io::Error>()
+            .is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
+        {
+            return ExitCode::SUCCESS;
+        }
+        terminal::complain(&format!("{error:#}"));
+        ExitCode::from(TROUBLE)
+    })
+}

@@ -1,0 +1,84 @@
+//! Writing to the terminal. Colour appears only on one, and never under `NO_COLOR`.
+
+use std::io::{self, BufWriter, Write};
+
+use anstyle::{AnsiColor, Style};
+use chai_core::{Error, Kind, Run, Source};
+use chai_workbench::diagnostic;
+use chai_workbench::text::printable;
+use serde::Serialize;
+
+pub const BOLD: Style = Style::new().bold();
+pub const DIM: Style = Style::new().dimmed();
+pub const BAD: Style = AnsiColor::Red.on_default().bold();
+pub const GOOD: Style = AnsiColor::Green.on_default().bold();
+
+/// Standard output, for text with styles in it. They are dropped where colour is unwanted.
+pub fn styled_output() -> impl Write {
+    BufWriter::new(anstream::stdout().lock())
+}
+
+pub fn wants_colour() -> bool {
+    anstream::stdout().current_choice() != anstream::ColorChoice::Never
+}
+
+/// Writes a line exactly as it is.
+pub fn print_line(text: &str) -> io::Result<()> {
+    writeln!(io::stdout(), "{text}")
+}
+
+pub fn print_json(value: &impl Serialize) -> io::Result<()> {
+    let mut out = BufWriter::new(io::stdout().lock());
+    serde_json::to_writer(&mut out, value)?;
+    writeln!(out)?;
+    out.flush()
+}
+
+/// Writes a line to standard error. If that fails, there is nowhere left to say so.
+pub fn remark(text: &str) {
+    let _ = writeln!(anstream::stderr(), "{text}");
+}
+
+/// Reports trouble that is not a mistake in a program.
+pub fn complain(message: &str) {
+    remark(&format!("{BAD}error{BAD:#}: {}", printable(message)));
+}
+
+pub fn show_error(error: &Error, source: &Source, origin: &str) {
+    remark(&diagnostic::render(error, source, origin, true));
+}
+
+/// Standard output as the place for a program's output, which remembers why a write failed.
+#[derive(Clone, Default)]
+pub struct LiveOutput(std::rc::Rc<std::cell::Cell<Option<io::Error>>>);
+
+impl LiveOutput {
+    pub fn attach(&self, run: Run) -> Run {
+        let failure = self.0.clone();
+        run.with_sink(move |text| {
+            io::stdout().write_all(text.as_bytes()).map_err(|error| {
+                failure.set(Some(error));
+                Error::new(Kind::Limit, "the output cannot be written")
+            })
+        })
+    }
+
+    pub fn finish(&self) -> io::Result<()> {
+        self.0.take().map_or(Ok(()), Err)
+    }
+}
+
+/// The columns that output should fit in: `COLUMNS`, else the terminal's, else 100.
+pub fn width() -> usize {
+    let asked = std::env::var("COLUMNS").ok().and_then(|columns| columns.parse::<u16>().ok());
+    let known = asked.or_else(|| comfy_table::Table::new().width()).filter(|columns| *columns > 0);
+    known.unwrap_or(100).max(20).into()
+}
+
+/// Prose, made printable and broken into lines that fit.
+pub fn wrap(text: &str) -> String {
+    textwrap::fill(
+        &printable(text),
+        textwrap::Options::new(width()).word_splitter(textwrap::WordSplitter::NoHyphenation),
+    )
+}

@@ -1,0 +1,95 @@
+//! Errors as text: the source line, a mark under the place, and the help.
+
+use std::ops::Range;
+
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use chai_core::{Error, Source, Span};
+
+use crate::text::printable;
+
+/// Bytes of a long line that are shown on each side of a mark.
+const CONTEXT: usize = 200;
+/// A mark longer than this is cut down to its first line.
+const MAX_MARKED_LINES: usize = 6;
+
+/// Renders an error, and the others found with it, with ANSI colours if `styled`.
+pub fn render(error: &Error, source: &Source, origin: &str, styled: bool) -> String {
+    let renderer = if styled { Renderer::styled() } else { Renderer::plain() };
+    let origin = printable(origin);
+    let one = |error| renderer.render(&[group(error, source, &origin)]);
+    [error].into_iter().chain(error.others()).map(one).collect::<Vec<_>>().join("\n\n")
+}
+
+struct Mark {
+    range: Range<usize>,
+    label: Option<String>,
+    kind: AnnotationKind,
+}
+
+fn group<'a>(error: &'a Error, source: &'a Source, origin: &'a str) -> Group<'a> {
+    let text = source.text();
+    let mark = |span, label: Option<&String>, kind| Mark {
+        range: clip(text, span),
+        label: label.map(|label| printable(label)),
+        kind,
+    };
+    let (own, others): (Vec<_>, Vec<_>) =
+        error.labels().iter().partition(|(span, _)| *span == error.span());
+    let mut marks =
+        vec![mark(error.span(), own.first().map(|(_, label)| label), AnnotationKind::Primary)];
+    let others = own.iter().skip(1).chain(&others);
+    marks.extend(others.map(|(span, label)| mark(*span, Some(label), AnnotationKind::Context)));
+
+    let title = Level::ERROR.primary_title(printable(error.message())).id(error.kind().name());
+    let snippet = |window: &Range<usize>| {
+        Snippet::source(&text[window.clone()]).line_start(source.position(window.start).line)
+    };
+    let windows: Vec<_> = marks.iter().map(|mark| window(text, &mark.range)).collect();
+    let whole = windows
+        .iter()
+        .fold(windows[0].clone(), |all, one| all.start.min(one.start)..all.end.max(one.end));
+    let group = if whole.len() < 1 << 16
+        && (whole.start == 0 || text[..whole.start].ends_with('\n'))
+    {
+        title.element(
+            snippet(&whole).path(origin).annotations(marks.iter().map(|mark| mark.within(&whole))),
+        )
+    } else {
+        // The renderer takes long over huge lines, so it gets only the text round each mark.
+        let at = source.position(error.span().start());
+        let excerpts = marks
+            .iter()
+            .zip(&windows)
+            .map(|(mark, window)| snippet(window).annotation(mark.within(window)));
+        title.element(Origin::path(origin).line(at.line).char_column(at.column)).elements(excerpts)
+    };
+    group.elements(error.help().iter().map(|help| Level::HELP.message(printable(help))))
+}
+
+impl Mark {
+    fn within(&self, window: &Range<usize>) -> Annotation<'static> {
+        self.kind
+            .span(self.range.start - window.start..self.range.end - window.start)
+            .label(self.label.clone())
+    }
+}
+
+/// The part of `span` that is worth marking.
+fn clip(text: &str, span: Span) -> Range<usize> {
+    let start = text.floor_char_boundary(span.start());
+    let marked =
+        &text[start..text.floor_char_boundary(span.end().clamp(start, start + 5 * CONTEXT))];
+    let marked = match marked.lines().count() > MAX_MARKED_LINES {
+        true => marked.lines().next().unwrap_or_default(),
+        false => marked.trim_end_matches('\n'),
+    };
+    start..start + marked.len()
+}
+
+/// The lines that `mark` is on, or as much of them as is near it.
+fn window(text: &str, mark: &Range<usize>) -> Range<usize> {
+    let from = text.floor_char_boundary(mark.start.saturating_sub(CONTEXT));
+    let to = text.floor_char_boundary(mark.end + CONTEXT);
+    let start = text[from..mark.start].rfind('\n').map_or(from, |at| from + at + 1);
+    start..text[mark.end..to].find('\n').map_or(to, |at| mark.end + at + 1)
+}

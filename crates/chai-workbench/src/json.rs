@@ -1,0 +1,123 @@
+//! Outcomes as JSON.
+
+use chai_core::{Error, Family, Outcome, Source, Span};
+use serde::Serialize;
+
+use crate::Stage;
+
+/// What `run --json` prints.
+#[derive(Serialize)]
+pub struct OutcomeJson {
+    stage: String,
+    output: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    value: Option<String>,
+    #[serde(rename = "type", skip_serializing_if = "Option::is_none")]
+    ty: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    error: Option<ErrorJson>,
+}
+
+impl OutcomeJson {
+    pub fn new(stage: &Stage, outcome: &Outcome, source: &Source) -> OutcomeJson {
+        let answer = outcome.result.as_ref().ok();
+        OutcomeJson {
+            stage: stage.name().to_owned(),
+            output: outcome.output.clone(),
+            value: answer.map(|answer| answer.value.clone()),
+            ty: answer.and_then(|answer| answer.ty.clone()),
+            error: outcome.error().map(|error| ErrorJson::new(error, source)),
+        }
+    }
+
+    pub fn all(outcomes: &[(Stage, Outcome)], source: &Source) -> Vec<OutcomeJson> {
+        outcomes.iter().map(|(stage, outcome)| OutcomeJson::new(stage, outcome, source)).collect()
+    }
+}
+
+#[derive(Serialize)]
+pub struct ErrorJson {
+    kind: &'static str,
+    phase: &'static str,
+    message: String,
+    #[serde(flatten)]
+    place: Place,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    help: Option<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    labels: Vec<Label>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    others: Vec<ErrorJson>,
+}
+
+impl ErrorJson {
+    pub fn new(error: &Error, source: &Source) -> ErrorJson {
+        let label = |(span, message): &(Span, String)| Label {
+            message: message.clone(),
+            place: Place::new(*span, source),
+        };
+        ErrorJson {
+            kind: error.kind().name(),
+            phase: error.phase().name(),
+            message: error.message().to_owned(),
+            place: Place::new(error.span(), source),
+            help: (!error.help().is_empty()).then(|| error.help().join("\n")),
+            labels: error.labels().iter().map(label).collect(),
+            others: error.others().iter().map(|other| ErrorJson::new(other, source)).collect(),
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct Label {
+    message: String,
+    #[serde(flatten)]
+    place: Place,
+}
+
+/// A stretch of source. The end is the position just after it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+pub struct Place {
+    pub line: usize,
+    pub column: usize,
+    pub end_line: usize,
+    pub end_column: usize,
+}
+
+impl Place {
+    pub fn new(span: Span, source: &Source) -> Place {
+        let (start, end) = (source.position(span.start()), source.position(span.end()));
+        Place { line: start.line, column: start.column, end_line: end.line, end_column: end.column }
+    }
+}
+
+impl std::fmt::Display for Place {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.pad(&format!("{}:{}", self.line, self.column))
+    }
+}
+
+/// An entry of `stages --json`.
+#[derive(Serialize)]
+pub struct StageJson {
+    name: String,
+    family: &'static str,
+    summary: String,
+    example: String,
+}
+
+impl StageJson {
+    pub fn all() -> Vec<StageJson> {
+        let describe = |stage: &Stage| StageJson {
+            name: stage.name().to_owned(),
+            family: match stage.family() {
+                Family::Lambda => "lambda",
+                Family::Rook => "rook",
+                _ => "chai",
+            },
+            summary: stage.about().summary.clone(),
+            example: stage.about().example.clone(),
+        };
+        Stage::all().iter().map(describe).collect()
+    }
+}

@@ -1,0 +1,31 @@
+//! The list of stages, and the tools that work across them.
+//!
+//! ```
+//! use chai_core::{Limits, Source};
+//! use chai_workbench::{Comparison, Stage};
+//!
+//! let source = Source::new("(with true false (or true true))");
+//! let stages = [Stage::named("env")?, Stage::named("fun")?];
+//! let comparison = Comparison::run(&stages, &source, &Limits::default());
+//! assert_eq!(comparison.verdict(), "`env` gives true; `fun` gives a syntax error.");
+//! # Ok::<(), chai_workbench::UnknownStage>(())
+//! ```
+//!
+//! The hidden modules serve the `chai` command and the playground, and may change.
+
+mod advice;
+mod compare;
+#[doc(hidden)]
+pub mod diagnostic;
+#[doc(hidden)]
+pub mod json;
+mod stage;
+mod stages;
+#[doc(hidden)]
+pub mod suite;
+#[doc(hidden)]
+pub mod text;
+
+pub use compare::Comparison;
+pub use stage::Stage;
+pub use stages::UnknownStage;

@@ -1,0 +1,96 @@
+//! One stage, as the tools hold it.
+
+use std::fmt;
+use std::sync::Arc;
+
+use chai_core::{About, Error, Family, Language, Limits, Outcome, Run, Source};
+
+use crate::advice;
+
+/// A language under its name. Cheap to clone; stages are equal when their names are.
+#[derive(Clone)]
+pub struct Stage {
+    about: Arc<About>,
+    language: Arc<dyn Language>,
+}
+
+impl Stage {
+    /// The stage for `language`.
+    pub fn new(language: impl Language + 'static) -> Stage {
+        Stage { about: Arc::new(language.about()), language: Arc::new(language) }
+    }
+
+    /// The name that selects it.
+    pub fn name(&self) -> &str {
+        &self.about.name
+    }
+
+    /// Its relatives.
+    pub fn family(&self) -> Family {
+        self.about.family
+    }
+
+    /// Its name and description.
+    pub fn about(&self) -> &About {
+        &self.about
+    }
+
+    /// The language itself.
+    pub fn language(&self) -> &dyn Language {
+        &*self.language
+    }
+
+    /// Whether it is `fun` with variants.
+    pub fn is_variant(&self) -> bool {
+        self.name().starts_with("fun+")
+    }
+
+    /// The same stage, reading the trees that `parse` prints.
+    pub fn reading_trees(self) -> Stage {
+        match self.language.reading_trees() {
+            Some(language) => Stage { language: language.into(), ..self },
+            None => self,
+        }
+    }
+
+    /// Runs a program. An error comes with the help that other stages can give.
+    pub fn run(&self, source: &Source, run: &mut Run) -> Outcome {
+        let result = self.language.run(source.text(), run);
+        Outcome::new(result.map_err(|error| self.advise(error, source, run.limits())), run)
+    }
+
+    /// Adds to an error of this stage the help that needs the whole program, or other stages.
+    pub fn advise(&self, error: Error, source: &Source, limits: &Limits) -> Error {
+        advice::advise(self, error, source.text(), limits)
+    }
+
+    /// Whether two outcomes print the same, and end in the same value or the same kind of error.
+    pub fn agree(&self, left: &Outcome, right: &Outcome) -> bool {
+        left.output == right.output
+            && match (&left.result, &right.result) {
+                (Ok(left), Ok(right)) => self.language.same_value(&left.value, &right.value),
+                (Err(left), Err(right)) => left.kind() == right.kind(),
+                _ => false,
+            }
+    }
+}
+
+impl PartialEq for Stage {
+    fn eq(&self, other: &Stage) -> bool {
+        self.name() == other.name()
+    }
+}
+
+impl Eq for Stage {}
+
+impl fmt::Display for Stage {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl fmt::Debug for Stage {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

@@ -1,0 +1,41 @@
+//! Test suites: programs, and what each stage should make of them.
+
+mod format;
+mod judge;
+mod spaces;
+
+use chai_core::{Kind, Phase};
+pub use format::{SuiteError, looks_like_a_suite};
+pub use judge::{Failure, run_all};
+
+use crate::Stage;
+
+/// One suite file.
+pub struct Suite {
+    pub path: String,
+    /// Each case once for each stage that it runs under, in the order written.
+    pub cases: Vec<Case>,
+}
+
+/// One program under one stage.
+#[derive(Clone, Debug)]
+pub struct Case {
+    pub name: String,
+    pub line: usize,
+    pub stage: Stage,
+    pub program: String,
+    pub expected: Expectation,
+    pub points: f64,
+    pub max_steps: Option<u64>,
+}
+
+/// What should come of a program. Only what is given is checked, except that without an `error`
+/// the program must succeed.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Expectation {
+    pub value: Option<String>,
+    pub error: Option<Kind>,
+    pub phase: Option<Phase>,
+    pub output: Option<String>,
+    pub ty: Option<String>,
+}

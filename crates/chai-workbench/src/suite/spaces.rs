@@ -1,0 +1,38 @@
+//! What pasting from a slide or a page does to TOML.
+
+use chai_core::wording::{is_space, typographic};
+use toml_parser::Source;
+use toml_parser::lexer::TokenKind;
+
+/// `text` with `\n` line ends, and plain spaces outside its strings and comments.
+pub(super) fn clean(text: &str) -> String {
+    let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
+    let is_odd_space = |c: char| !c.is_ascii() && is_space(c);
+    if !text.contains(is_odd_space) {
+        return text;
+    }
+    // With every odd space made plain, byte for byte, the lexer can tell where the strings are.
+    let mut plain = String::with_capacity(text.len());
+    for c in text.chars() {
+        if is_odd_space(c) {
+            plain.extend(std::iter::repeat_n(' ', c.len_utf8()))
+        } else {
+            plain.push(c)
+        }
+    }
+    let restore = |token: toml_parser::lexer::Token| {
+        let from = if token.kind() == TokenKind::Whitespace { &plain } else { &text };
+        from.get(token.span().start()..token.span().end()).unwrap_or_default()
+    };
+    Source::new(&plain).lex().map(restore).collect()
+}
+
+/// The place and description of the first curly quote or long dash outside strings and comments.
+pub(super) fn first_typographic(text: &str) -> Option<(usize, String)> {
+    Source::new(text).lex().filter(|token| token.kind() == TokenKind::Atom).find_map(|token| {
+        let start = token.span().start();
+        let error =
+            text.get(start..token.span().end())?.chars().find_map(|c| typographic(c, start))?;
+        Some((start, error.message().to_owned()))
+    })
+}
