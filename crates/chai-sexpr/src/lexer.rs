@@ -76,7 +76,10 @@ impl<'a> Lexer<'a> {
                 let (text, length) = read_string(self.source, self.offset)?;
                 (Token::Atom(Shape::String(Rc::new(text))), length)
             }
-            '`' => return Err(self.unsupported(1, "a quasiquote")),
+            '`' => {
+                let message = "a backquote starts a quasiquote, which these languages do not have";
+                return Err(Error::syntax(Span::new(self.offset, self.offset + 1), message));
+            }
             ',' => {
                 return Err(self
                     .unsupported(1, "an unquote")
