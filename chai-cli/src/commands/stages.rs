@@ -25,21 +25,27 @@ pub fn main(args: Args) -> Result<ExitCode> {
     let stages = Stage::all();
     let width = stages.iter().map(|stage| stage.name().len()).max().unwrap_or_default();
     let mut out = terminal::styled_output();
-    for stage in &stages {
-        let about = stage.about();
-        let result = match stage
-            .run(&Source::new(&about.example), &mut Run::new(Limits::default()))
-            .result
-        {
-            Ok(answer) => {
-                answer.value + &answer.ty.map(|ty| format!(" : {ty}")).unwrap_or_default()
-            }
-            Err(error) => format!("error[{}]", error.kind()),
-        };
-        writeln!(out, "{BOLD}{stage:width$}{BOLD:#}  {}", about.summary)?;
-        writeln!(out, "{:width$}    {DIM}{}  =>  {result}{DIM:#}", "", about.example)?;
+    for group in
+        stages.chunk_by(|a, b| (a.family(), a.is_variant()) == (b.family(), b.is_variant()))
+    {
+        for stage in group {
+            let (example, result) = (&stage.about().example, result_of_example(stage));
+            let fits = width + example.len() + result.len() + 10 <= terminal::width();
+            let gap = if fits { "  ".to_owned() } else { format!("\n{:width$}    ", "") };
+            writeln!(out, "{BOLD}{stage:width$}{BOLD:#}  {}", stage.about().summary)?;
+            writeln!(out, "{:width$}    {DIM}{example}{gap}=>  {result}{DIM:#}", "")?;
+        }
+        writeln!(out)?;
     }
-    writeln!(out, "\nThe variants of fun combine, as in fun+lazy+rec.")?;
+    writeln!(out, "The variants of fun combine in any order, as in fun+lazy+rec.")?;
     out.flush()?;
     Ok(ExitCode::SUCCESS)
+}
+
+fn result_of_example(stage: &Stage) -> String {
+    let source = Source::new(&stage.about().example);
+    match stage.run(&source, &mut Run::new(Limits::default())).result {
+        Ok(answer) => answer.value + &answer.ty.map(|ty| format!(" : {ty}")).unwrap_or_default(),
+        Err(error) => format!("error[{}]", error.kind()),
+    }
 }

@@ -2,28 +2,34 @@
 
 use chai_core::wording::{excerpt, list, nearest};
 use chai_core::{Family, Source};
+use chai_lambda::Strategy;
+use chai_variants::{Variant, Variants};
 
 use crate::Stage;
 
 impl Stage {
     /// Every stage and every single variant, in the order of the course.
     pub fn all() -> Vec<Stage> {
-        vec![
+        let mut stages = vec![
             Stage::new(chai_basic::Basic),
             Stage::new(chai_arith::Arith),
             Stage::new(chai_env::Env),
             Stage::new(chai_fun::Fun),
-        ]
+        ];
+        stages.extend(Stage::variants());
+        stages.extend(Strategy::ALL.iter().copied().map(Stage::new));
+        stages
     }
 
-    /// The stage called `name`, with or without `chai-` in front.
+    /// The stage called `name`, with or without `chai-` in front. Variants come in any order.
     pub fn named(name: &str) -> Result<Stage, UnknownStage> {
         let name = name.strip_prefix("chai-").unwrap_or(name);
-        let stages = Stage::all();
-        if let Some(stage) = stages.iter().find(|stage| stage.name() == name) {
-            return Ok(stage.clone());
+        if let Some(words) = name.strip_prefix("fun+") {
+            let variant = |word| Variant::named(word).ok_or_else(|| UnknownStage::variant(word));
+            return words.split('+').map(variant).collect::<Result<Variants, _>>().map(Stage::new);
         }
-        Err(UnknownStage::new("stage", name, stages.iter().map(Stage::name).collect()))
+        let found = Stage::all().into_iter().find(|stage| stage.name() == name);
+        found.ok_or_else(|| UnknownStage::stage(name))
     }
 
     /// The stage that a program asks for: by its `#lang` line, else by its file's extension,
@@ -47,7 +53,7 @@ impl Stage {
 
     /// `fun` with each single variant.
     pub fn variants() -> Vec<Stage> {
-        Stage::all().into_iter().filter(Stage::is_variant).collect()
+        Variant::ALL.iter().map(|&variant| Stage::new(Variants::from_iter([variant]))).collect()
     }
 }
 
@@ -57,8 +63,29 @@ impl Stage {
 pub struct UnknownStage(String);
 
 impl UnknownStage {
-    fn new(sort: &str, name: &str, known: Vec<&str>) -> UnknownStage {
-        let advice = match nearest(name, known.iter().copied()) {
+    fn stage(name: &str) -> UnknownStage {
+        let stages = Stage::all();
+        let last_word = name.rsplit('+').next().unwrap_or_default();
+        // `lazy` and `env+lazy` both mean `fun+lazy`, most likely.
+        let ends_alike = |known: &&str| known.split_once('+').is_some_and(|it| it.1 == last_word);
+        let names = stages.iter().map(Stage::name);
+        let near = names.clone().find(ends_alike).or_else(|| nearest(name, names));
+        let plain = stages.iter().filter(|stage| !stage.is_variant()).map(Stage::name);
+        UnknownStage::new("stage", name, near, plain.chain(["fun+VARIANT"]))
+    }
+
+    fn variant(name: &str) -> UnknownStage {
+        let names = Variant::ALL.iter().map(|variant| variant.name());
+        UnknownStage::new("variant", name, nearest(name, names.clone()), names)
+    }
+
+    fn new<'a>(
+        sort: &str,
+        name: &str,
+        near: Option<&str>,
+        known: impl Iterator<Item = &'a str>,
+    ) -> UnknownStage {
+        let advice = match near {
             Some(near) => format!("did you mean `{near}`?"),
             None => format!("the {sort}s are {}", list(known, "and")),
         };

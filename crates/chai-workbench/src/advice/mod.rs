@@ -18,5 +18,6 @@ pub(crate) fn advise(stage: &Stage, error: Error, source: &str, limits: &Limits)
         Kind::Type => scope::infix(source, error.span(), limits),
         _ => None,
     };
-    help.into_iter().fold(error, Error::with_help)
+    let variant = other_stages::succeeding(stage, &error, help.as_deref(), source, limits);
+    help.into_iter().chain(variant).fold(error, Error::with_help)
 }

@@ -1,8 +1,55 @@
 //! Help that comes of trying the program under other stages.
 
-use chai_core::{Family, Limits, Run};
+use std::time::Duration;
+
+use chai_core::wording::{excerpt, list};
+use chai_core::{Error, Family, Limits, Phase, Run};
+use chai_variants::Variant;
 
 use crate::Stage;
+
+/// Bytes in the longest program that is tried under other variants.
+const LONGEST_TRIED: usize = 4096;
+
+/// Names the variants that would each turn this `error` of `fun` into a value.
+pub(super) fn succeeding(
+    stage: &Stage,
+    error: &Error,
+    other_help: Option<&str>,
+    source: &str,
+    limits: &Limits,
+) -> Option<String> {
+    let is_fun = stage.name() == "fun" || stage.is_variant();
+    if !is_fun || error.phase() != Phase::Run || source.len() > LONGEST_TRIED {
+        return None;
+    }
+    // `symbolic` makes a value of any misspelt name, which is no help where the cause is known.
+    let helps = |variant: &&Variant| **variant != Variant::Symbolic || other_help.is_none();
+    let successes: Vec<(Stage, String)> = Variant::ALL
+        .iter()
+        .filter(helps)
+        .filter_map(|variant| Stage::named(&format!("{stage}+{}", variant.name())).ok())
+        .filter(|other| other != stage)
+        .filter_map(|other| {
+            let answer = other.language().run(source, &mut Run::new(small(limits))).ok()?;
+            Some((other, answer.value))
+        })
+        .collect();
+    let (_, value) = successes.first()?;
+    let agreeing = successes.iter().filter(|(_, other)| other == value);
+    let names = list(agreeing.map(|(stage, _)| format!("`{stage}`")), "or");
+    Some(format!("under {names}, this program gives {}", excerpt(value, 40)))
+}
+
+/// Limits that keep a trial short. Steps end it, the same on any machine; time is a backstop.
+fn small(limits: &Limits) -> Limits {
+    let mut small = limits.clone();
+    small.max_steps = Some(limits.max_steps.unwrap_or(u64::MAX).min(2000));
+    small.max_digits = limits.max_digits.min(200);
+    small.max_value = limits.max_value.min(4096);
+    small.timeout = Some(Duration::from_millis(250));
+    small
+}
 
 /// Names the first later Chai stage whose parser accepts the program, or else another language.
 pub(super) fn accepting(stage: &Stage, source: &str, limits: &Limits) -> Option<String> {
