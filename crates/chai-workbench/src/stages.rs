@@ -67,7 +67,10 @@ impl UnknownStage {
         let stages = Stage::all();
         let last_word = name.rsplit('+').next().unwrap_or_default();
         // `lazy` and `env+lazy` both mean `fun+lazy`, most likely.
-        let ends_alike = |known: &&str| known.split_once('+').is_some_and(|it| it.1 == last_word);
+        let ends_alike = |known: &&str| match known.split_once('+') {
+            Some((_, word)) => word == last_word,
+            None => *known == "lambda" && last_word == "value",
+        };
         let names = stages.iter().map(Stage::name);
         let near = names.clone().find(ends_alike).or_else(|| nearest(name, names));
         let plain = stages.iter().filter(|stage| !stage.is_variant()).map(Stage::name);

@@ -1,0 +1,8 @@
+//! What the suites cannot say: properties of generated terms, sizes and messages.
+
+#![cfg(test)]
+
+mod messages;
+mod properties;
+mod sizes;
+mod textbook;
