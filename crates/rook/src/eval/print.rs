@@ -1,0 +1,63 @@
+//! Values as text.
+
+use chai_core::trace::LinkKind;
+use chai_core::{Metered, Print, Printer, Result};
+
+use super::interp::Interpreter;
+use super::list::{List, State};
+use super::value::Value;
+use crate::syntax::ast::write_string;
+
+/// How printing takes the next item from a list.
+type Advance<'a> = dyn FnMut(&mut List, &mut Printer<'_>) -> Result<Option<Value>> + 'a;
+
+impl Interpreter<'_> {
+    /// The printed form of `value`. Its lists are forced in the order in which they are written.
+    pub(super) fn printed(&mut self, value: Value) -> Result<String> {
+        let mut out = Printer::new(self.run);
+        write(value, &mut out, &mut |list, out| {
+            Interpreter::new(self.declarations, self.heap, out.run()).advance(list)
+        })?;
+        Ok(out.finish())
+    }
+}
+
+/// For a tracer, which must run nothing: items that are still to be computed show as `…`.
+impl Print for Value {
+    fn print(&self, out: &mut Printer<'_>) -> Result<()> {
+        write(self.clone(), out, &mut |list, out| {
+            if let Some(item) = list.advance_if_known() {
+                return Ok(item);
+            }
+            if let State::Waiting(generator) = &*list.0.state.borrow()
+                && let Some((_, scope)) = generator.tasks.last()
+            {
+                out.link(LinkKind::Generator, generator.span, scope);
+            }
+            out.write("…").map(|()| None)
+        })
+    }
+}
+
+fn write(value: Value, out: &mut Printer<'_>, advance: &mut Advance<'_>) -> Result<()> {
+    match value {
+        Value::Void => out.write("void"),
+        Value::Integer(number) => number.print(out),
+        Value::Boolean(truth) => truth.print(out),
+        Value::String(text) => write_string(&text, out),
+        Value::Builtin(_) => out.write("#<fun>"),
+        Value::Closure(function, scope) => out.closure(function.span, &scope),
+        Value::List(mut list) => out.nested(|out| {
+            out.write("[")?;
+            let mut separator = "";
+            loop {
+                if out.is_sketch() && list.clone().advance_if_known().is_none() {
+                    out.write(separator)?;
+                }
+                let Some(item) = advance(&mut list, out)? else { return out.write("]") };
+                out.write(std::mem::replace(&mut separator, ", "))?;
+                write(item, out, advance)?;
+            }
+        }),
+    }
+}

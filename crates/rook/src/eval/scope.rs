@@ -1,0 +1,89 @@
+//! The spaghetti stack: a tree of scopes, in which each points only to its parent.
+//!
+//! Seen from any one scope it is a stack. Nothing is ever popped: a scope lasts for as long as a
+//! call, a closure or a generator can reach it.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use chai_core::trace::{self, Environment, Place, Sketch};
+use chai_core::{Name, Print, Shared};
+use smallvec::SmallVec;
+
+use super::collector::Tally;
+use super::value::Value;
+use crate::scope::tree::Layout;
+
+/// The variables of one call, block or turn of a loop, and the way to those round it.
+#[derive(Clone)]
+pub struct Scope(pub(super) Shared<Frame>);
+
+pub struct Frame {
+    pub(super) parent: Option<Scope>,
+    /// None for a variable that has no value yet.
+    pub(super) values: RefCell<SmallVec<[Option<Value>; 3]>>,
+    layout: Layout,
+    pub(super) tally: Tally,
+}
+
+impl Scope {
+    /// A scope whose first variables have the values `given`.
+    #[inline]
+    pub fn new(
+        parent: Option<Scope>,
+        layout: &Layout,
+        given: impl IntoIterator<Item = Value>,
+    ) -> Scope {
+        let mut given = given.into_iter();
+        let values = RefCell::new(layout.iter().map(|_| given.next()).collect());
+        Scope(Shared::new(Frame {
+            parent,
+            values,
+            layout: layout.clone(),
+            tally: Tally::default(),
+        }))
+    }
+
+    /// The scope `hops` nearer to the root. The resolver counted them, so no names are compared.
+    #[inline]
+    pub fn up(&self, hops: usize) -> &Scope {
+        (0..hops).fold(self, |scope, _| scope.0.parent.as_ref().unwrap_or(scope))
+    }
+
+    #[inline]
+    pub fn get(&self, index: usize) -> Option<Value> {
+        self.0.values.borrow().get(index)?.clone()
+    }
+
+    #[inline]
+    pub fn is_set(&self, index: usize) -> bool {
+        matches!(self.0.values.borrow().get(index), Some(Some(_)))
+    }
+
+    /// Stores `value`, and says whether it replaced another.
+    #[inline]
+    pub fn set(&self, index: usize, value: Value) -> bool {
+        self.0.values.borrow_mut()[index].replace(value).is_some()
+    }
+
+    pub fn place(&self, index: usize) -> Place {
+        Place { frame: Shared::as_rc(&self.0).clone(), index }
+    }
+}
+
+impl Environment for Scope {
+    fn frame(&self) -> Option<Rc<dyn trace::Frame>> {
+        Some(Shared::as_rc(&self.0).clone())
+    }
+}
+
+impl trace::Frame for Frame {
+    fn parent(&self) -> Option<Rc<dyn trace::Frame>> {
+        self.parent.as_ref()?.frame()
+    }
+
+    fn binding(&self, index: usize) -> Option<(Name, Option<Sketch>)> {
+        let (name, _) = self.layout.get(index)?;
+        Some((name.clone(), self.values.borrow().get(index)?.as_ref().map(Value::sketch)))
+    }
+}

@@ -1,0 +1,65 @@
+//! What expressions evaluate to.
+
+use std::rc::Rc;
+
+use chai_core::Result;
+use chai_number::Number;
+
+use super::errors::{self, Found};
+use super::list::List;
+use super::scope::Scope;
+use crate::scope::tree::{Builtin, Function, Infix, Literal, Operator};
+
+#[derive(Clone)]
+pub enum Value {
+    Void,
+    Integer(Number),
+    Boolean(bool),
+    String(Rc<String>),
+    List(List),
+    Builtin(Builtin),
+    /// A function, and the scope in which it was written.
+    Closure(Rc<Function>, Scope),
+}
+
+impl Value {
+    /// As much of the value as a message tells.
+    pub fn found(&self) -> Found<'_> {
+        match self {
+            Value::Void => Found::Void,
+            Value::Integer(number) => Found::Integer(number),
+            Value::Boolean(truth) => Found::Boolean(*truth),
+            Value::String(text) => Found::String(text),
+            Value::List(_) => Found::List,
+            Value::Builtin(_) | Value::Closure(..) => Found::Function,
+        }
+    }
+
+    /// The value as operand `index` of `&&` or `||`.
+    pub fn truth(self, infix: Infix, index: usize) -> Result<bool> {
+        match self {
+            Value::Boolean(truth) => Ok(truth),
+            other => Err(errors::wrong_argument(infix.into(), index, other.found())),
+        }
+    }
+
+    pub fn not(self) -> Result<Value> {
+        match self {
+            Value::Boolean(truth) => Ok(Value::Boolean(!truth)),
+            other => {
+                Err(errors::wrong_argument(Builtin::Operator(Operator::Not), 0, other.found()))
+            }
+        }
+    }
+}
+
+impl From<&Literal> for Value {
+    #[inline]
+    fn from(literal: &Literal) -> Value {
+        match literal {
+            Literal::Integer(number) => Value::Integer(number.clone()),
+            Literal::Boolean(truth) => Value::Boolean(*truth),
+            Literal::String(text) => Value::String(text.clone()),
+        }
+    }
+}

@@ -1,0 +1,184 @@
+//! The parser's place among the tokens, and the moves that every rule makes.
+
+use chai_core::wording::excerpt;
+use chai_core::{Error, Metered, Name, Node, Result, Run, Span};
+
+use super::ast::{Expr, Form};
+use super::lexer::{Sort, Token, tokens};
+
+/// A recursive-descent parser. Its rules are in `statements.rs` and `expressions.rs`.
+pub struct Parser<'a> {
+    source: &'a str,
+    tokens: Vec<Token>,
+    /// Why the tokens end before the text does.
+    mistake: Option<Error>,
+    position: usize,
+    nesting: usize,
+    /// Inside a condition without parentheses, where `f (x)` is not a call.
+    pub in_bare_condition: bool,
+    run: &'a mut Run,
+}
+
+impl Metered for Parser<'_> {
+    fn run(&mut self) -> &mut Run {
+        self.run
+    }
+}
+
+impl<'a> Parser<'a> {
+    pub fn new(source: &'a str, start: usize, run: &'a mut Run) -> Result<Parser<'a>> {
+        let start = source.floor_char_boundary(start);
+        run.admit_source(&source[start..])?;
+        let (tokens, mistake) = tokens(source, start, run)?;
+        let (position, nesting, in_bare_condition) = Default::default();
+        Ok(Parser { source, tokens, mistake, position, nesting, in_bare_condition, run })
+    }
+
+    /// Goes back to the first token, and says how many had been read.
+    pub fn rewind(&mut self) -> usize {
+        std::mem::take(&mut self.position)
+    }
+
+    fn token(&self, index: usize) -> Token {
+        self.tokens[index.min(self.tokens.len() - 1)]
+    }
+
+    pub fn next(&self) -> Token {
+        self.token(self.position)
+    }
+
+    pub fn previous(&self) -> Token {
+        self.token(self.position.saturating_sub(1))
+    }
+
+    pub fn text(&self, token: Token) -> &'a str {
+        &self.source[token.span.range()]
+    }
+
+    /// The text of the token `distance` past the next.
+    pub fn peek(&self, distance: usize) -> &'a str {
+        self.text(self.token(self.position + distance))
+    }
+
+    /// The space and comments before the next token.
+    pub fn gap(&self) -> &'a str {
+        self.source.get(self.previous().span.end()..self.next().span.start()).unwrap_or_default()
+    }
+
+    pub fn at(&self, text: &str) -> bool {
+        self.peek(0) == text
+    }
+
+    pub fn after(&self, text: &str) -> bool {
+        self.text(self.previous()) == text
+    }
+
+    pub fn at_end(&self) -> bool {
+        self.next().sort == Sort::End && self.mistake.is_none()
+    }
+
+    pub fn advance(&mut self) -> Span {
+        self.position += 1;
+        self.previous().span
+    }
+
+    /// Takes the next token if it is `text`.
+    pub fn take(&mut self, text: &str) -> bool {
+        let is_next = self.at(text);
+        self.position += usize::from(is_next);
+        is_next
+    }
+
+    pub fn expect(&mut self, text: &str) -> Result<()> {
+        if self.take(text) { Ok(()) } else { Err(self.expected(&format!("`{text}`"))) }
+    }
+
+    pub fn name(&mut self) -> Result<Name> {
+        match self.next().sort {
+            Sort::Name => Ok(Name::new(self.peek(0), self.advance())),
+            Sort::Keyword => Err(self
+                .expected("a name")
+                .with_help(format!("`{}` is a keyword, so it cannot be a name", self.peek(0)))),
+            _ => Err(self.expected("a name")),
+        }
+    }
+
+    /// The error for finding the next token in place of `wanted`.
+    pub fn expected(&self, wanted: &str) -> Error {
+        match (self.next().sort, &self.mistake) {
+            (Sort::End, Some(mistake)) => mistake.clone(),
+            (Sort::End, None) => Error::unfinished(
+                self.previous().span,
+                format!("expected {wanted} after this, but the program ends"),
+            ),
+            _ => Error::syntax(
+                self.next().span,
+                format!("expected {wanted}, but found `{}`", excerpt(self.peek(0), 40)),
+            ),
+        }
+    }
+
+    /// A node that reaches from `start` to the last token taken.
+    pub fn node(&self, start: Span, form: Form) -> Expr {
+        Node::new(form, start.to(self.previous().span))
+    }
+
+    /// Parses `rule` one level deeper in the source.
+    pub fn deeper<T>(&mut self, rule: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.run.admit_nesting(self.nesting + 1, self.next().span)?;
+        self.nesting += 1;
+        let parsed = self.nested(rule);
+        self.nesting -= 1;
+        parsed
+    }
+
+    /// Parses `rule` as part of a bare condition, or not.
+    pub fn bare<T>(&mut self, is: bool, rule: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let outer = std::mem::replace(&mut self.in_bare_condition, is);
+        let parsed = rule(self);
+        self.in_bare_condition = outer;
+        parsed
+    }
+
+    /// `open rule close`
+    pub fn between<T>(
+        &mut self,
+        [open, close]: [&str; 2],
+        rule: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        let opener = self.next().span;
+        self.expect(open)?;
+        let inside = self.bare(false, rule)?;
+        if self.take(close) {
+            return Ok(inside);
+        }
+        if self.at_end() {
+            let message = format!("this `{open}` is never closed with `{close}`");
+            return Err(Error::unfinished(opener, message));
+        }
+        let error = self.expected(&format!("`{close}`"));
+        Err(match self.next().sort {
+            Sort::End => error,
+            _ if self.at("=") => error.with_help("to compare, write `==`"),
+            _ => error.with_label(opener, format!("to close this `{open}`")),
+        })
+    }
+
+    /// `open (rule (',' rule)*)? close`
+    pub fn list<T>(
+        &mut self,
+        brackets @ [_, close]: [&str; 2],
+        rule: fn(&mut Self) -> Result<T>,
+    ) -> Result<Vec<T>> {
+        self.between(brackets, |parser| {
+            let mut items = Vec::new();
+            let mut has_more = !parser.at(close) && !parser.at_end();
+            while has_more {
+                parser.run.work(1)?;
+                items.push(rule(parser)?);
+                has_more = parser.take(",");
+            }
+            Ok(items)
+        })
+    }
+}

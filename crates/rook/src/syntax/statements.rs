@@ -1,0 +1,222 @@
+//! The grammar's rules for programs, functions and statements: one function for each.
+
+use chai_core::{Error, Metered, Result, Span};
+
+use super::ast::{Annotation, Expr, Form, Function, Parameter};
+use super::cursor::Parser;
+use super::lexer::Sort;
+
+impl Parser<'_> {
+    /// `Classic+ EOF`
+    pub fn classic_program(&mut self) -> Result<Vec<Expr>> {
+        let mut functions = vec![self.classic()?];
+        while !self.at_end() {
+            functions.push(self.classic()?);
+        }
+        Ok(functions)
+    }
+
+    /// `Classic := name '(' Params ')' Expression ';'?`
+    fn classic(&mut self) -> Result<Expr> {
+        let name = self.name()?;
+        let function = self.function()?;
+        let definition = self.node(name.span(), Form::Def(name, function));
+        self.take(";");
+        Ok(definition)
+    }
+
+    /// `Statement* EOF`
+    pub fn program(&mut self) -> Result<Vec<Expr>> {
+        let statements = self.statements()?;
+        match self.at_end() {
+            true => Ok(statements),
+            false => Err(Error::syntax(self.next().span, "this `}` has nothing to close")),
+        }
+    }
+
+    /// `Block := '{' Statement* '}'`
+    pub fn block(&mut self) -> Result<Expr> {
+        let start = self.next().span;
+        let statements = self.deeper(|parser| parser.between(["{", "}"], Self::statements))?;
+        Ok(self.node(start, Form::Block(statements)))
+    }
+
+    fn statements(&mut self) -> Result<Vec<Expr>> {
+        let mut statements = Vec::new();
+        while !self.at("}") && !self.at_end() {
+            statements.push(self.nested(Self::statement)?);
+        }
+        Ok(statements)
+    }
+
+    /// `'(' Params ')' Expression`
+    pub fn function(&mut self) -> Result<Function> {
+        Ok(Function {
+            parameters: self.list(["(", ")"], Self::parameter)?,
+            body: self.expression()?,
+        })
+    }
+
+    /// `Param := name Type / Type name / name`
+    fn parameter(&mut self) -> Result<Parameter> {
+        let first = self.name()?;
+        if self.next().sort != Sort::Name {
+            return Ok(Parameter { name: first, annotation: None });
+        }
+        let second = self.name()?;
+        let (name, annotation) = match (Annotation::named(&first), Annotation::named(&second)) {
+            (_, Some(annotation)) => (first, (annotation, second.span())),
+            (Some(annotation), None) => (second, (annotation, first.span())),
+            (None, None) => {
+                let message = format!("neither `{first}` nor `{second}` is a type");
+                return Err(Error::syntax(first.span().to(second.span()), message).with_help(
+                    "a parameter may be marked `int`, `bool` or `string`; put `,` between two",
+                ));
+            }
+        };
+        Ok(Parameter { name, annotation: Some(annotation) })
+    }
+
+    /// `Statement`. Its first two tokens choose the rule, so nothing is parsed twice.
+    fn statement(&mut self) -> Result<Expr> {
+        let start = self.next().span;
+        let statement = match self.peek(0) {
+            "if" => return self.deeper(Self::if_statement),
+            "while" => return self.deeper(Self::while_loop),
+            "for" => return self.deeper(Self::for_loop),
+            "{" => {
+                let block = self.block()?;
+                self.take(";");
+                return Ok(block);
+            }
+            "def" => self.def(start)?,
+            "let" => self.let_statement(start)?,
+            "return" => self.return_statement(start)?,
+            "yield" => self.yield_statement(start)?,
+            _ if self.peek(1) == "=" => self.assignment(start)?,
+            _ => self.expression()?,
+        };
+        self.end()?;
+        Ok(statement)
+    }
+
+    /// A statement that is a branch or a loop's body.
+    fn inner_statement(&mut self) -> Result<Expr> {
+        if self.at("def") || self.at("let") {
+            return Err(misplaced_declaration(self.peek(0), self.next().span));
+        }
+        self.statement()
+    }
+
+    /// `'def' name '(' Params ')' Expression`
+    fn def(&mut self, start: Span) -> Result<Expr> {
+        self.expect("def")?;
+        let form = Form::Def(self.name()?, self.function()?);
+        Ok(self.node(start, form))
+    }
+
+    /// `'let' name '=' Expression`
+    fn let_statement(&mut self, start: Span) -> Result<Expr> {
+        self.expect("let")?;
+        let form = Form::Let(self.name()?, self.right_side()?);
+        Ok(self.node(start, form))
+    }
+
+    /// `name '=' Expression`
+    fn assignment(&mut self, start: Span) -> Result<Expr> {
+        let form = Form::Assign(self.name()?, self.right_side()?);
+        Ok(self.node(start, form))
+    }
+
+    fn right_side(&mut self) -> Result<Expr> {
+        self.expect("=")?;
+        let value = self.expression()?;
+        self.refuse_to_go_on_after_brace()?;
+        Ok(value)
+    }
+
+    /// `'return' Expression?`
+    fn return_statement(&mut self, start: Span) -> Result<Expr> {
+        self.expect("return")?;
+        let value = if self.at(";") || self.at_closer() { None } else { Some(self.expression()?) };
+        Ok(self.node(start, Form::Return(value)))
+    }
+
+    /// `'yield' Expression`
+    fn yield_statement(&mut self, start: Span) -> Result<Expr> {
+        self.expect("yield")?;
+        let item = self.expression()?;
+        Ok(self.node(start, Form::Yield(item)))
+    }
+
+    /// `'if' Condition Statement ('else' Statement)?`
+    fn if_statement(&mut self) -> Result<Expr> {
+        let start = self.advance();
+        let (condition, then) = (self.condition()?, self.inner_statement()?);
+        let otherwise = match self.take("else") {
+            // A chain of `else if` is flat to its writer, so it does not count as nesting.
+            true if self.at("if") => Some(self.nested(Self::if_statement)?),
+            true => Some(self.inner_statement()?),
+            false => None,
+        };
+        let span = start.to(otherwise.as_ref().unwrap_or(&then).span);
+        Ok(self.node(span, Form::If(condition, then, otherwise)))
+    }
+
+    /// `'while' '(' Expression ')' Statement`
+    fn while_loop(&mut self) -> Result<Expr> {
+        let start = self.advance();
+        let condition = self.between(["(", ")"], Self::expression)?;
+        let body = self.inner_statement()?;
+        Ok(self.node(start, Form::While(condition, body)))
+    }
+
+    /// `'for' '(' name 'in' Expression ')' Statement`
+    fn for_loop(&mut self) -> Result<Expr> {
+        let start = self.advance();
+        let (name, list) = self.between(["(", ")"], |parser| {
+            let name = parser.name()?;
+            let help = "a loop is written `for (i in range(0, 10))`";
+            parser.expect("in").map_err(|error| error.with_help(help))?;
+            Ok((name, parser.expression()?))
+        })?;
+        let body = self.inner_statement()?;
+        Ok(self.node(start, Form::For(name, list, body)))
+    }
+
+    /// `End := ';'`, which may be left out before `}`, `else` or the end, and after a `}`.
+    fn end(&mut self) -> Result<()> {
+        if self.take(";") || self.at_closer() || self.after("}") {
+            return Ok(());
+        }
+        let error = self.expected("`;`");
+        Err(match self.next().sort {
+            Sort::End => error,
+            _ if self.at("=") => error.with_help("only a name can be assigned to; `==` compares"),
+            _ if self.at("[") => error.with_help("take a list apart with `head` and `tail`"),
+            _ => error.with_label(self.previous().span, "the statement could end after this"),
+        })
+    }
+
+    fn at_closer(&self) -> bool {
+        self.at("}") || self.at("else") || self.at_end()
+    }
+
+    /// In `fn(x) { x }(1)`, the `(1)` looks like a call but would start a new statement.
+    pub fn refuse_to_go_on_after_brace(&self) -> Result<()> {
+        if self.after("}") && (self.at("(") || self.at("-")) && !self.gap().contains('\n') {
+            let message =
+                format!("this `{}` does not apply to what ends at the `}}`", self.peek(0));
+            return Err(Error::syntax(self.next().span, message).with_help(
+                "put parentheses round what comes before it, or a `;` to start a new statement",
+            ));
+        }
+        Ok(())
+    }
+}
+
+/// The error for a `def` or `let` that is a branch or a loop's body.
+pub fn misplaced_declaration(keyword: &str, span: Span) -> Error {
+    Error::syntax(span, format!("`{keyword}` stands only directly in a block or at the top level"))
+        .with_help("put it in a block, with the statements that use it")
+}
