@@ -18,7 +18,7 @@ impl Stage {
         ];
         stages.extend(Stage::variants());
         stages.extend(Strategy::ALL.iter().copied().map(Stage::new));
-        stages.push(Stage::new(rook::RookDynamic));
+        stages.extend([Stage::new(rook::RookDynamic), Stage::new(rook::Rook)]);
         stages
     }
 

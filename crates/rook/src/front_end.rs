@@ -1,10 +1,11 @@
 //! All that happens to a program before it runs.
 
-use chai_core::{Answer, Phase, Result, Run};
+use chai_core::{Answer, Checked, Phase, Result, Run};
 
 use crate::scope::tree::Program;
 use crate::scope::{Names, Setting, resolve};
 use crate::syntax::{self, ast};
+use crate::types::{Show, Types};
 
 /// The choices that set one stage of Rook apart from another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,7 +33,28 @@ impl FrontEnd {
     /// Parses and resolves `source`, and checks its types if this stage has them.
     pub fn prepare(self, source: &str, run: &mut Run) -> Result<Prepared> {
         let program = self.program(source, run)?;
-        Ok(Prepared { program, ty: None })
+        let mut ty = None;
+        if self.checks_types {
+            ty = Types::default().infer(&program.body, &program.declarations, None, run)?.ty;
+        }
+        Ok(Prepared { program, ty })
+    }
+
+    /// Like `prepare`, but gives the type of each top-level name in place of the tree.
+    pub(crate) fn checked(
+        self,
+        source: &str,
+        show: Option<Show<'_>>,
+        run: &mut Run,
+    ) -> Result<Checked> {
+        let Program { body, declarations } = self.program(source, run)?;
+        if !self.checks_types {
+            return Ok(Checked::default());
+        }
+        let mut types = Types::default();
+        let mut checked = types.infer(&body, &declarations, show, run)?;
+        checked.names = types.of_names(&body, run)?;
+        Ok(checked)
     }
 
     pub(crate) fn statements(self, source: &str, run: &mut Run) -> Result<Vec<ast::Expr>> {
@@ -40,7 +62,7 @@ impl FrontEnd {
         parse(source, run).map_err(|error| error.during(Phase::Parse))
     }
 
-    pub(crate) fn program(self, source: &str, run: &mut Run) -> Result<Program> {
+    fn program(self, source: &str, run: &mut Run) -> Result<Program> {
         let mut names = Names::default();
         let body = resolve(&self.statements(source, run)?, Setting::Program, &mut names, run)?;
         Ok(Program { body, declarations: names.declarations })

@@ -13,8 +13,10 @@ mod builtin;
 mod eval;
 mod front_end;
 mod scope;
+mod session;
 mod stages;
 mod syntax;
+mod types;
 
 pub use stages::{Rook, RookDynamic};
 

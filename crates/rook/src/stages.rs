@@ -1,11 +1,13 @@
 //! The two stages. They share a parser and an evaluator, and differ only in their front end.
 
-use chai_core::{About, Answer, Checked, Family, Inference, Language, Print, Result, Run, Session};
+use chai_core::{About, Answer, Checked, Family, Language, Print, Result, Run, Session};
 
 use crate::eval::{Heap, Interpreter};
 use crate::front_end::FrontEnd;
 use crate::scope::{Names, Setting, resolve};
+use crate::session::Repl;
 use crate::syntax::to_datum;
+use crate::types::Show;
 
 /// The stage `rook`: the whole program's types are inferred first, and nothing runs if that fails.
 #[derive(Clone, Copy, Debug, Default)]
@@ -42,8 +44,20 @@ impl Language for FrontEnd {
         Ok(prepared.answer(interpreter.top_level(&program.body, &scope)?))
     }
 
+    fn check(&self, source: &str, run: &mut Run) -> Result<Checked> {
+        self.checked(source, None, run)
+    }
+
+    fn explain(&self, source: &str, run: &mut Run, show: Show<'_>) -> Result<Checked> {
+        self.checked(source, Some(show), run)
+    }
+
     fn reading_trees(&self) -> Option<Box<dyn Language>> {
         Some(Box::new(FrontEnd { reads_trees: true, ..*self }))
+    }
+
+    fn session(&self) -> Option<Box<dyn Session>> {
+        Some(Box::new(Repl::new(self.checks_types)))
     }
 }
 
@@ -67,12 +81,7 @@ macro_rules! stage {
                 $front_end.run(source, run)
             }
 
-            fn explain(
-                &self,
-                source: &str,
-                run: &mut Run,
-                show: &mut dyn FnMut(Inference) -> Result<()>,
-            ) -> Result<Checked> {
+            fn explain(&self, source: &str, run: &mut Run, show: Show<'_>) -> Result<Checked> {
                 $front_end.explain(source, run, show)
             }
 

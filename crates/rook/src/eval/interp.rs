@@ -16,6 +16,8 @@ pub struct Interpreter<'a> {
     pub(super) declarations: &'a Declarations,
     pub(super) heap: &'a mut Heap,
     pub(super) run: &'a mut Run,
+    /// In a REPL, the scope of the entry that is running.
+    pub(super) newest: Option<Scope>,
 }
 
 /// How an expression ends: with a value, or by an exit, which `?` carries up to its function.
@@ -31,7 +33,12 @@ pub enum Exit {
 
 impl<'a> Interpreter<'a> {
     pub fn new(declarations: &'a Declarations, heap: &'a mut Heap, run: &'a mut Run) -> Self {
-        Interpreter { declarations, heap, run }
+        Interpreter { declarations, heap, run, newest: None }
+    }
+
+    /// Lets a function use a name that a later entry of a REPL defines, up to the one in `scope`.
+    pub fn with_newest(self, scope: Scope) -> Self {
+        Interpreter { newest: Some(scope), ..self }
     }
 
     /// The rules of the language.
@@ -41,7 +48,10 @@ impl<'a> Interpreter<'a> {
             Form::Literal(literal) => Ok(literal.into()),
             Form::Builtin(builtin) => Ok(Value::Builtin(*builtin)),
             Form::Variable(variable) => self.read(variable, scope),
-            Form::Unbound(name, near) => Err(errors::unbound(name, near.as_deref()).into()),
+            Form::Unbound(name, near) => {
+                let defined_since = self.newest.as_ref().and_then(|scope| scope.search(name));
+                defined_since.ok_or_else(|| errors::unbound(name, near.as_deref()).into())
+            }
             Form::List(items) => Ok(Value::List(List::of(self.all(items, scope)?))),
             Form::Negate(operand) => match self.interp(operand, scope)? {
                 Value::Integer(number) => Ok(Value::Integer(-&number)),

@@ -27,3 +27,4 @@ mod value;
 
 pub use self::collector::Heap;
 pub use self::interp::Interpreter;
+pub use self::scope::Scope;

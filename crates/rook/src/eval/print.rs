@@ -16,7 +16,8 @@ impl Interpreter<'_> {
     pub(super) fn printed(&mut self, value: Value) -> Result<String> {
         let mut out = Printer::new(self.run);
         write(value, &mut out, &mut |list, out| {
-            Interpreter::new(self.declarations, self.heap, out.run()).advance(list)
+            let (declarations, newest) = (self.declarations, self.newest.clone());
+            Interpreter { declarations, heap: self.heap, run: out.run(), newest }.advance(list)
         })?;
         Ok(out.finish())
     }

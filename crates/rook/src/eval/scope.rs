@@ -66,6 +66,13 @@ impl Scope {
         self.0.values.borrow_mut()[index].replace(value).is_some()
     }
 
+    /// The value of the nearest variable called `name`, for a name that the resolver never saw.
+    pub fn search(&self, name: &Name) -> Option<Value> {
+        std::iter::successors(Some(self), |scope| scope.0.parent.as_ref()).find_map(|scope| {
+            scope.get(scope.0.layout.iter().position(|(declared, _)| declared == name)?)
+        })
+    }
+
     pub fn place(&self, index: usize) -> Place {
         Place { frame: Shared::as_rc(&self.0).clone(), index }
     }

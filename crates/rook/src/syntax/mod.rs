@@ -33,7 +33,6 @@ pub fn parse(source: &str, run: &mut Run) -> Result<Vec<Expr>> {
 }
 
 /// Parses the statements of `transcript` from `start` on. There is no classic reading.
-#[expect(dead_code)]
 pub fn parse_entry(transcript: &str, start: usize, run: &mut Run) -> Result<Vec<Expr>> {
     Parser::new(transcript, start, run)?.program()
 }

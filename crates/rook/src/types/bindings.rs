@@ -1,0 +1,159 @@
+//! The rules for what declares names: blocks and functions.
+
+use chai_core::{Error, Kind, Metered, Result, Run};
+
+use super::groups::groups;
+use super::mismatch::Need;
+use super::store::{Cause, Head, Type};
+use super::{Checker, Enclosing};
+use crate::scope::tree::{Annotation, Block, DeclarationId, Expr, Form, Function, Layout, Origin};
+
+impl Checker<'_, '_> {
+    /// Infers the statements in dependency order, so that a helper is generic before it is used.
+    pub(super) fn block(&mut self, block: &Block, is_used: bool) -> Result<Type> {
+        self.declare_assigned(&block.variables)?;
+        let returns = block.statements.iter().any(|it| matches!(it.form(), Form::Return(_)));
+        let mut value = self.void(block.span);
+        for group in groups(block, self.run)? {
+            // Unknowns that are still this deep when the group is done belong to it alone.
+            self.level += 1;
+            let defined =
+                self.each(&group, |at, it| it.begin_definition(&block.statements[*at]))?;
+            for position in group {
+                let is_last = position + 1 == block.statements.len();
+                let ty = self.infer(&block.statements[position], is_last && is_used && !returns)?;
+                value = if is_last { ty } else { value };
+            }
+            self.level -= 1;
+            defined.into_iter().flatten().try_for_each(|id| self.end_definition(id))?;
+        }
+        Ok(if returns { self.unknown() } else { value })
+    }
+
+    /// Gives a `def` or `let` the type that it has within its own group.
+    fn begin_definition(&mut self, statement: &Expr) -> Result<Option<DeclarationId>> {
+        match statement.form() {
+            Form::Def(variable, function) => {
+                self.types.schemes[variable.id.0] = self.signature(function)?.into();
+                Ok(Some(variable.id))
+            }
+            Form::Let(variable, value) => {
+                // The value restriction. State that could hold an `int` at one use and a `bool`
+                // at the next must have one type, so its unknowns are kept outside the group.
+                let (is_restricted, why) = match self.declarations[variable.id].assigned {
+                    Some(_) => (true, "is assigned to, so it keeps one type"),
+                    None if is_value(value, self.run)? => (false, "is being defined"),
+                    None => (true, "holds a computed value, so it keeps one type"),
+                };
+                self.level -= u32::from(is_restricted);
+                self.declare(variable.id, why)?;
+                self.level += u32::from(is_restricted);
+                Ok(Some(variable.id))
+            }
+            _ => Ok(None),
+        }
+    }
+
+    fn end_definition(&mut self, id: DeclarationId) -> Result<()> {
+        let (name, ty) = (&self.declarations[id].name, self.types.schemes[id.0].ty);
+        let scheme = self.types.store.generalize(ty, self.level, self.run);
+        self.types.schemes[id.0] = scheme.map_err(|error| error.at(name.span()))?;
+        self.explain_definition(name, self.types.schemes[id.0])
+    }
+
+    /// Gives a variable a type that is not known yet.
+    pub(super) fn declare(&mut self, id: DeclarationId, why: &str) -> Result<Type> {
+        let ty = self.unknown();
+        self.types.schemes[id.0] = ty.into();
+        let name = &self.declarations[id].name;
+        self.explain_name(name.span(), name, why, ty)?;
+        Ok(ty)
+    }
+
+    fn declare_assigned(&mut self, variables: &Layout) -> Result<()> {
+        for (_, id) in variables.iter() {
+            if self.declarations[*id].origin == Origin::Assignment {
+                self.declare(*id, "is declared by assignment, so it keeps one type")?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The type of a function, as far as it can be told without reading the body.
+    pub(super) fn signature(&mut self, function: &Function) -> Result<Type> {
+        let parameters = self.each(&function.parameters, |parameter, it| {
+            Ok(match parameter.annotation {
+                Some((Annotation::Int, span)) => it.plain(Head::Int, span, Cause::Annotation),
+                Some((Annotation::Bool, span)) => it.plain(Head::Bool, span, Cause::Annotation),
+                Some((Annotation::String, span)) => it.plain(Head::String, span, Cause::Annotation),
+                None => it.unknown(),
+            })
+        })?;
+        let span = function.name.as_ref().map_or(function.span, |name| name.span());
+        let mut result = self.unknown();
+        if function.is_generator {
+            result = self.list(result, span, Cause::Generator);
+        }
+        let ty = self.function(parameters.into(), result, span, Cause::Written);
+        self.explain_signature(function, span, ty)?;
+        Ok(ty)
+    }
+
+    /// Infers a function's body, which fills in its `signature`.
+    pub(super) fn body(&mut self, function: &Function, signature: Type) -> Result<()> {
+        let Some((parameters, result)) = self.as_function(signature) else { return Ok(()) };
+        for ((_, id), ty) in function.variables.iter().zip(parameters) {
+            self.types.schemes[id.0] = ty.into();
+        }
+        self.declare_assigned(&function.variables)?;
+        let outer = self.enclosing;
+        match self.types.store.find(result).1 {
+            Ok(list) if function.is_generator => {
+                self.enclosing = Some(Enclosing::Generator { item: list.parts[0] });
+                self.discard(&function.body)?;
+            }
+            _ => {
+                self.enclosing = Some(Enclosing::Function { result });
+                self.check(&function.body, result, Need::Body)?;
+            }
+        }
+        self.enclosing = outer;
+        Ok(())
+    }
+
+    /// In a REPL, a `let` can be generalized before the entry that assigns to it is typed. It
+    /// keeps one type from then on, unless a function already counts on its being generic.
+    pub(super) fn restrict_newly_assigned(&mut self) -> Result<()> {
+        for (id, declaration) in self.declarations.0.iter().enumerate() {
+            let (name, scheme) = (&declaration.name, self.types.schemes[id]);
+            let Some(assignment) = declaration.assigned.filter(|_| scheme.is_generic) else {
+                continue;
+            };
+            self.types.schemes[id] = self.types.store.instantiate(scheme, 0, self.run)?.into();
+            if self.types.captured_earlier[id] {
+                let message =
+                    format!("`{name}` cannot change, as a function relies on its generic type");
+                let error = Error::new(Kind::Type, message).at(assignment);
+                self.report(error.with_label(name.span(), "made generic here").with_help(
+                    "enter its `let` and the functions that use it again, together with this",
+                ))?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Whether evaluating `expr` can make no state: a `fn`, name, operator, literal or list of those.
+fn is_value(expr: &Expr, run: &mut Run) -> Result<bool> {
+    let mut to_visit = vec![expr];
+    while let Some(expr) = to_visit.pop() {
+        run.work(1)?;
+        match expr.form() {
+            Form::List(items) => to_visit.extend(items),
+            Form::Fn(_) | Form::Literal(_) => {}
+            Form::Variable(_) | Form::Builtin(_) | Form::Unbound(..) => {}
+            _ => return Ok(false),
+        }
+    }
+    Ok(true)
+}

@@ -1,0 +1,246 @@
+//! The typing rules: from an expression to its type.
+
+use chai_core::{Metered, Result, Span};
+
+use super::mismatch::Need;
+use super::store::{Cause, Head, Parts, Type};
+use super::{Checker, Enclosing};
+use crate::eval::errors;
+use crate::scope::tree::{Builtin, Expr, Form, Infix, Literal, Operator, Variable};
+
+impl Checker<'_, '_> {
+    /// The rules. If the value of `expr` is not used, its branches need not agree.
+    fn rule(&mut self, expr: &Expr, is_used: bool) -> Result<Type> {
+        let span = expr.span;
+        Ok(match expr.form() {
+            Form::Literal(Literal::Integer(_)) => self.plain(Head::Int, span, Cause::Written),
+            Form::Literal(Literal::Boolean(_)) => self.plain(Head::Bool, span, Cause::Written),
+            Form::Literal(Literal::String(_)) => self.plain(Head::String, span, Cause::Written),
+            Form::Variable(variable) => self.use_of(variable)?,
+            Form::Builtin(builtin) => self.builtin(*builtin, span)?,
+            Form::Unbound(name, near) => {
+                self.report(errors::unbound(name, near.as_deref()))?;
+                self.unknown()
+            }
+            Form::List(items) => {
+                let item = self.common_type(items, Need::Item)?;
+                self.list(item, span, Cause::Written)
+            }
+            Form::Negate(operand) => self.operator(Infix::Subtract.into(), span, &[operand])?,
+            Form::Not(operand) => {
+                self.operator(Builtin::Operator(Operator::Not), span, &[operand])?
+            }
+            Form::Binary(infix @ (Infix::Equal | Infix::NotEqual), operator, left, right) => {
+                self.common_type([left, right], Need::Compared(*infix))?;
+                self.plain(Head::Bool, *operator, Cause::GivenBy((*infix).into()))
+            }
+            Form::Binary(infix, operator, left, right) => {
+                self.operator((*infix).into(), *operator, &[left, right])?
+            }
+            Form::Call { callee, arguments, .. } => self.call(callee, arguments, span)?,
+            Form::Fn(function) => {
+                let signature = self.signature(function)?;
+                self.body(function, signature)?;
+                signature
+            }
+            Form::If(condition, then, otherwise) => {
+                self.condition(condition)?;
+                match otherwise {
+                    _ if !is_used => {
+                        [then].into_iter().chain(otherwise).try_for_each(|it| self.discard(it))?;
+                        self.void(span)
+                    }
+                    Some(otherwise) => self.common_type([then, otherwise], Need::Branch)?,
+                    None => {
+                        let void = self.plain(Head::Void, span, Cause::NoElse);
+                        if self.check(then, void, Need::OnlyBranch)? {
+                            void
+                        } else {
+                            self.unknown()
+                        }
+                    }
+                }
+            }
+            Form::Block(block) => self.block(block, is_used)?,
+            // `block` has given these two a type to fill in, and will generalize it.
+            Form::Def(variable, function) => {
+                self.body(function, self.type_of(variable))?;
+                self.void(span)
+            }
+            Form::Let(variable, value) => {
+                self.check(value, self.type_of(variable), Need::Defined(variable))?;
+                self.void(span)
+            }
+            Form::Assign(variable, value) => {
+                self.check(value, self.type_of(variable), Need::Assigned(variable))?;
+                self.void(span)
+            }
+            Form::While(condition, body) => {
+                self.condition(condition)?;
+                self.discard(body)?;
+                let is_endless = matches!(condition.form(), Form::Literal(Literal::Boolean(true)));
+                if is_endless { self.unknown() } else { self.void(span) }
+            }
+            Form::For(for_loop) => {
+                let item = self.declare(for_loop.variables[0].1, "is a loop's variable")?;
+                let list = self.list(item, for_loop.list.span, Cause::Looped);
+                self.check(&for_loop.list, list, Need::Looped)?;
+                self.discard(&for_loop.body)?;
+                self.void(span)
+            }
+            Form::Return(value) => {
+                if let Some(Enclosing::Function { result }) = self.enclosing {
+                    let ty = match value {
+                        Some(value) => self.infer(value, true)?,
+                        None => self.void(span),
+                    };
+                    self.require(result, ty, value.as_ref().map_or(span, place), Need::Returned)?;
+                }
+                // It never finishes, so it fits wherever it stands.
+                self.unknown()
+            }
+            Form::Yield(value) => {
+                if let Some(Enclosing::Generator { item }) = self.enclosing {
+                    self.check(value, item, Need::Yielded)?;
+                }
+                self.void(span)
+            }
+        })
+    }
+
+    pub(super) fn infer(&mut self, expr: &Expr, is_used: bool) -> Result<Type> {
+        self.nested(|it| it.rule(expr, is_used)).map_err(|error| error.at(expr.span))
+    }
+
+    pub(super) fn discard(&mut self, expr: &Expr) -> Result<()> {
+        self.infer(expr, false).map(drop)
+    }
+
+    /// Infers the type of `expr`, and says whether it could be made equal to `expected`.
+    pub(super) fn check(&mut self, expr: &Expr, expected: Type, need: Need<'_>) -> Result<bool> {
+        let found = self.infer(expr, true)?;
+        self.require(expected, found, place(expr), need)
+    }
+
+    /// Solves `expected = found`, or reports that it has no solution.
+    fn require(&mut self, expected: Type, found: Type, span: Span, need: Need<'_>) -> Result<bool> {
+        let equation = self.equation(expected, found);
+        let clash = self.types.store.unify(expected, found, self.run)?;
+        self.explain_equation(span, need, equation, clash.as_ref())?;
+        if let Some(clash) = &clash {
+            let error = self.mismatch(expected, found, span, need, clash);
+            // Half a solution would cause errors of its own later.
+            self.types.store.undo();
+            self.report(error)?;
+        }
+        self.types.store.commit();
+        Ok(clash.is_none())
+    }
+
+    /// The one type of all `exprs`. If they disagree it is unknown, since either could be wrong.
+    fn common_type<'e>(
+        &mut self,
+        exprs: impl IntoIterator<Item = &'e Expr>,
+        need: Need<'_>,
+    ) -> Result<Type> {
+        let mut exprs = exprs.into_iter();
+        let Some(first) = exprs.next() else { return Ok(self.unknown()) };
+        let (ty, mut all_agree) = (self.infer(first, true)?, true);
+        for expr in exprs {
+            all_agree &= self.check(expr, ty, need)?;
+        }
+        Ok(if all_agree { ty } else { self.unknown() })
+    }
+
+    fn condition(&mut self, condition: &Expr) -> Result<()> {
+        let boolean = self.plain(Head::Bool, condition.span, Cause::Condition);
+        self.check(condition, boolean, Need::Condition).map(drop)
+    }
+
+    fn operator(&mut self, operator: Builtin, span: Span, operands: &[&Expr]) -> Result<Type> {
+        let (parameters, result) = self.builtin_signature(operator, span);
+        for (operand, parameter) in operands.iter().zip(parameters) {
+            self.check(operand, parameter, Need::Operand(operator))?;
+        }
+        Ok(result)
+    }
+
+    fn call(&mut self, callee: &Expr, arguments: &[Expr], span: Span) -> Result<Type> {
+        let function = self.infer(callee, true)?;
+        // With the parameters known, each argument can take the blame for its own mistake.
+        if let Some((parameters, result)) = self.as_function(function)
+            && parameters.len() == arguments.len()
+        {
+            let mut all_fit = true;
+            for (index, (argument, parameter)) in arguments.iter().zip(parameters).enumerate() {
+                all_fit &= self.check(
+                    argument,
+                    parameter,
+                    Need::Argument(callee, index, arguments.len()),
+                )?;
+            }
+            return Ok(if all_fit { result } else { self.unknown() });
+        }
+        let given = self.each(arguments, |argument, it| it.infer(argument, true))?;
+        let result = self.unknown();
+        let called_as = self.function(given.into(), result, span, Cause::Called);
+        self.require(called_as, function, callee.span, Need::Called(callee))?;
+        Ok(result)
+    }
+
+    fn use_of(&mut self, variable: &Variable) -> Result<Type> {
+        let scheme = self.types.schemes[variable.id.0];
+        let ty = self.types.store.instantiate(scheme, self.level, self.run)?;
+        if scheme.is_generic {
+            self.explain_instance(variable.name.span(), &variable.name, ty)?;
+        }
+        Ok(ty)
+    }
+
+    fn type_of(&self, variable: &Variable) -> Type {
+        self.types.schemes[variable.id.0].ty
+    }
+
+    pub(super) fn as_function(&self, ty: Type) -> Option<(Parts, Type)> {
+        let known = self.types.store.find(ty).1.ok().filter(|it| it.head == Head::Function)?;
+        let (result, parameters) = known.parts.split_last()?;
+        Some((parameters.into(), *result))
+    }
+
+    pub(super) fn unknown(&mut self) -> Type {
+        self.types.store.unknown(self.level)
+    }
+
+    pub(super) fn plain(&mut self, head: Head, span: Span, cause: Cause) -> Type {
+        self.types.store.known(head, Parts::new(), (span, cause))
+    }
+
+    pub(super) fn void(&mut self, span: Span) -> Type {
+        self.plain(Head::Void, span, Cause::NoValue)
+    }
+
+    pub(super) fn list(&mut self, item: Type, span: Span, cause: Cause) -> Type {
+        self.types.store.known(Head::List, Parts::from_slice(&[item]), (span, cause))
+    }
+
+    pub(super) fn function(
+        &mut self,
+        mut parts: Parts,
+        result: Type,
+        span: Span,
+        cause: Cause,
+    ) -> Type {
+        parts.push(result);
+        self.types.store.known(Head::Function, parts, (span, cause))
+    }
+}
+
+/// Where the value of `expr` is written: for a block, that is its last statement.
+fn place(mut expr: &Expr) -> Span {
+    while let Form::Block(block) = expr.form()
+        && let Some(last) = block.statements.last()
+    {
+        expr = last;
+    }
+    expr.span
+}

@@ -1,0 +1,86 @@
+//! Types as text.
+
+use std::cell::RefCell;
+
+use chai_core::{Limits, Metered, Printer, Result, Run};
+use rustc_hash::FxHashMap;
+
+use super::store::{GENERIC, Head, Store, Type, Unknown};
+
+/// Bytes of a type that a message or a step of inference shows.
+const BRIEF: usize = 200;
+
+/// Prints types, with one letter for one unknown throughout.
+pub struct Lettering<'a> {
+    store: &'a Store,
+    /// Each unknown's place in the alphabet, in order of first appearance.
+    letters: RefCell<FxHashMap<usize, usize>>,
+    /// Whether only generic unknowns get letters, and the others go by `t1`, `t2` and so on.
+    numbers_unknowns: bool,
+}
+
+impl<'a> Lettering<'a> {
+    pub fn new(store: &'a Store) -> Lettering<'a> {
+        Lettering { store, letters: RefCell::default(), numbers_unknowns: false }
+    }
+
+    /// For following an inference, where an unknown must keep its name from step to step.
+    pub fn numbered(store: &'a Store) -> Lettering<'a> {
+        Lettering { numbers_unknowns: true, ..Lettering::new(store) }
+    }
+
+    pub fn print(&self, ty: Type, run: &mut Run) -> Result<String> {
+        let mut out = Printer::new(run);
+        self.write(ty, &mut out)?;
+        Ok(out.finish())
+    }
+
+    /// The start of the printed form, which is nearly always the whole.
+    pub fn brief(&self, ty: Type) -> String {
+        let mut limits = Limits::default();
+        limits.max_value = BRIEF;
+        let mut run = Run::new(limits);
+        let mut out = Printer::new(&mut run);
+        let ellipsis = if self.write(ty, &mut out).is_ok() { "" } else { "…" };
+        out.finish() + ellipsis
+    }
+
+    fn write(&self, ty: Type, out: &mut Printer<'_>) -> Result<()> {
+        let known = match self.store.find(ty).1 {
+            Ok(known) => known,
+            Err(unknown) => return out.write(&self.name(unknown)),
+        };
+        out.nested(|out| match (known.head, &known.parts[..]) {
+            (Head::Int, _) => out.write("int"),
+            (Head::Bool, _) => out.write("bool"),
+            (Head::String, _) => out.write("string"),
+            (Head::List, [item]) => {
+                out.write("[")?;
+                self.write(*item, out)?;
+                out.write("]")
+            }
+            (Head::Function, [parameters @ .., result]) => {
+                out.write("(")?;
+                for (index, parameter) in parameters.iter().enumerate() {
+                    out.write(if index == 0 { "" } else { ", " })?;
+                    self.write(*parameter, out)?;
+                }
+                out.write(") -> ")?;
+                self.write(*result, out)
+            }
+            _ => out.write("void"),
+        })
+    }
+
+    /// `a` to `z`, then `a1` to `z1`, and so on.
+    fn name(&self, unknown: Unknown) -> String {
+        if self.numbers_unknowns && unknown.level != GENERIC {
+            return format!("t{}", unknown.number);
+        }
+        let mut letters = self.letters.borrow_mut();
+        let next = letters.len();
+        let place = *letters.entry(unknown.number).or_insert(next);
+        let letter = char::from(b'a' + (place % 26) as u8);
+        if place < 26 { letter.to_string() } else { format!("{letter}{}", place / 26) }
+    }
+}
