@@ -151,9 +151,8 @@ fn inexact(op: Op, a: &Number, b: &Number) -> f64 {
     }
     // Rounding the exact operand first would turn it into zero or infinity, so round last.
     match a.to_fraction().zip(b.to_fraction()) {
-        Some((a, b)) if matches!(op, Op::Add | Op::Subtract) || !(a.is_zero() || b.is_zero()) => {
-            fractions(op, a, b).to_f64().value()
-        }
+        Some((a, b)) if !(a.is_zero() || b.is_zero()) => fractions(op, a, b).to_f64().value(),
+        Some(_) if matches!(op, Op::Add | Op::Subtract) => floats(a.to_float(), b.to_float()),
         // Beside a zero or an infinity, only the exact operand's sign matters.
         _ => {
             let sign = |n: &Number| if n.is_float() { n.to_float() } else { n.to_float().signum() };

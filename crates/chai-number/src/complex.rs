@@ -46,17 +46,30 @@ pub(crate) fn combine(op: Op, left: &Number, right: &Number) -> Number {
     Number::rectangular(real, imaginary)
 }
 
-/// Smith's method, which scales by the divisor's larger part so that no square overflows.
+/// Any formula is right for exact numbers. With floats each gives its own infinities and signed
+/// zeros, and these are the ones that give Racket's.
 fn divide(a: &Number, b: &Number, c: &Number, d: &Number) -> (Number, Number) {
     let over = |top: &Number, bottom: &Number| arithmetic::combine(Op::Divide, top, bottom);
     let size = |part: &Number| if *part < Number::ZERO { -part } else { part.clone() };
-    if d.is_exact_zero() || size(c) >= size(d) {
-        let ratio = &over(d, c);
-        let scale = &(c + &(d * ratio));
-        (over(&(a + &(b * ratio)), scale), over(&(b - &(a * ratio)), scale))
-    } else {
-        let ratio = &over(c, d);
-        let scale = &(d + &(c * ratio));
-        (over(&(b + &(a * ratio)), scale), over(&(&(b * ratio) - a), scale))
+    let norm = || &(c * c) + &(d * d);
+    if d.is_exact_zero() {
+        return (over(a, c), over(b, c));
     }
+    if b.is_exact_zero() {
+        let scale = &over(a, &norm());
+        return (c * scale, -&(d * scale));
+    }
+    if !c.is_exact_zero() && (a.is_float() || c.is_float()) {
+        // Dividing through by one part of the divisor keeps its square from overflowing.
+        let by_real = size(c) < size(d);
+        let ratio = &if by_real { over(d, c) } else { over(c, d) };
+        if !ratio.to_float().is_infinite() {
+            let (real, imaginary, scale) = match by_real {
+                true => (a + &(b * ratio), b - &(a * ratio), c + &(d * ratio)),
+                false => (b + &(a * ratio), &(b * ratio) - a, d + &(c * ratio)),
+            };
+            return (over(&real, &scale), over(&imaginary, &scale));
+        }
+    }
+    (over(&(&(a * c) + &(b * d)), &norm()), over(&(&(b * c) - &(a * d)), &norm()))
 }

@@ -128,7 +128,8 @@ impl<'a> Scanner<'a> {
         if self.rest.is_empty() {
             Some(Shape::Real(first))
         } else if self.take("@") {
-            Some(Shape::Polar(first, self.real()?))
+            // Racket wants a sign or a digit here: `1@.5` is a symbol.
+            if self.rest.starts_with('.') { None } else { Some(Shape::Polar(first, self.real()?)) }
         } else if first.signed && self.take("i") {
             Some(Shape::Rectangular(Real { whole: "0", ..Real::default() }, first))
         } else {
@@ -163,7 +164,10 @@ impl<'a> Scanner<'a> {
             return None;
         }
         real.extended = self.take("t");
-        if real.extended || ["e", "d", "f", "s", "l"].iter().any(|marker| self.take(marker)) {
+        // In hexadecimal, `e`, `d` and `f` are digits even where no digit may stand.
+        let markers: &[&str] =
+            if self.radix == 16 { &["s", "l"] } else { &["e", "d", "f", "s", "l"] };
+        if real.extended || markers.iter().any(|marker| self.take(marker)) {
             real.exponent = Some(self.exponent()?);
         }
         Some(real)

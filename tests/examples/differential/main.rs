@@ -48,14 +48,15 @@ enum Sort {
 fn main() -> Result<ExitCode> {
     let args = Args::parse();
     let rng = &mut Rng::with_seed(args.seed);
-    let cases: Vec<(String, String)> = (0..args.count)
-        .map(|_| match args.sort {
-            Sort::Stages => programs::of_a_stage(rng),
-            Sort::Variants => programs::with_variants(rng),
-            Sort::Numbers => ("fun".to_owned(), literals::arithmetic(rng)),
-            Sort::Text => ("fun+symbolic".to_owned(), literals::text(rng)),
-        })
-        .collect();
+    let cases: Vec<(String, String)> = std::iter::repeat_with(|| match args.sort {
+        Sort::Stages => programs::of_a_stage(rng),
+        Sort::Variants => programs::with_variants(rng),
+        Sort::Numbers => ("fun".to_owned(), literals::arithmetic(rng)),
+        Sort::Text => ("fun+symbolic".to_owned(), literals::text(rng)),
+    })
+    .filter(|(stage, program)| !grows_without_bound(stage, program))
+    .take(args.count)
+    .collect();
     let (mut values, mut errors, mut rounded, mut given_up, mut disagreements) = (0, 0, 0, 0, 0);
     let mut answers = Vec::new();
     while answers.len() < cases.len() {
@@ -91,6 +92,16 @@ fn main() -> Result<ExitCode> {
          {given_up} given up by the reference, {disagreements} disagreements"
     );
     Ok(ExitCode::from(u8::from(disagreements > 0)))
+}
+
+/// The reference counts its steps but not its digits, so repeated squaring would hang it.
+fn grows_without_bound(stage: &str, program: &str) -> bool {
+    let mut limits = limits();
+    limits.max_digits = 10_000;
+    let run = |stage: Stage| stage.run(&Source::new(program), &mut Run::new(limits));
+    Stage::named(stage).map(run).is_ok_and(|outcome| {
+        outcome.error().is_some_and(|error| error.message().ends_with("10,000 digits"))
+    })
 }
 
 fn limits() -> Limits {

@@ -1,0 +1,102 @@
+//! Each message of the Chai stages, under the program that causes it.
+
+use chai_core::{Limits, Source};
+use chai_workbench::diagnostic::render;
+
+fn messages(stage: &str, programs: &[&str]) -> String {
+    let show = |program: &&str| match crate::run(stage, program, &Limits::default()).result {
+        Ok(answer) => format!("{program}\n\nno error, but {}", answer.value),
+        Err(error) => {
+            format!("{program}\n\n{}", render(&error, &Source::new(program), stage, false))
+        }
+    };
+    programs.iter().map(show).collect::<Vec<_>>().join("\n\n----------\n")
+}
+
+#[test]
+fn reader() {
+    insta::assert_snapshot!(messages(
+        "fun",
+        &[
+            "",
+            "1 2",
+            "(+ 1\n   (* 2 3)",
+            "(+ 1 2))",
+            "(+ 1 [* 2 3))",
+            "\"open",
+            "\"\\q\"",
+            "#| open",
+            "(+ 1 #;)",
+            "|open",
+            "#t",
+            "#\\a",
+            "#(1)",
+            "(1 . 2)",
+            "`x",
+            "(+ 1, 2)",
+            "#<<END",
+            "#ci X",
+            "1/0",
+            "#e+inf.0",
+            "#xZ",
+            "“text”",
+            "(− 3 1)",
+        ]
+    ));
+}
+
+#[test]
+fn forms_that_a_stage_lacks() {
+    let programs = ["(* 2 3)", "(with x 1 x)", "(if true 1 2)", "(with ((x 1)) x)", "\"text\""];
+    let all = ["basic", "arith", "env"].map(|stage| messages(stage, &programs));
+    insta::assert_snapshot!(all.join("\n\n==========\n"));
+}
+
+#[test]
+fn forms_of_fun() {
+    insta::assert_snapshot!(messages(
+        "fun",
+        &[
+            "()",
+            "(with x 1)",
+            "(with 1 2 3)",
+            "(with end 1 2)",
+            "(if true 1)",
+            "(fun x x)",
+            "(fun (x x) x)"
+        ]
+    ));
+}
+
+#[test]
+fn names() {
+    insta::assert_snapshot!(messages(
+        "fun",
+        &[
+            "(with count 1 (+ cuont 1))",
+            "(frist end)",
+            "(with f (fun (n) (f n)) (f 1))",
+            "(define x 1)",
+            "((fun (f) 1) +)"
+        ]
+    ));
+}
+
+#[test]
+fn running() {
+    insta::assert_snapshot!(messages(
+        "fun",
+        &[
+            "(+ 1 true)",
+            "(not 1 2)",
+            "(/ 1 (- 2 2))",
+            "(< +i 1)",
+            "(first end)",
+            "(= end end)",
+            "(if 0 1 2)",
+            "(1 + 2)",
+            "(with f (fun (x) x)\n  (f 1 2))",
+            "(with f (fun (f) (+ 1 (f f))) (f f))",
+        ]
+    ));
+}
