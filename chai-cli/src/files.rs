@@ -59,12 +59,11 @@ pub fn read_suites(paths: &[PathBuf]) -> Result<Vec<Suite>> {
     if paths.is_empty() && Path::new("tests").is_dir() {
         suites = suites_in(Path::new("tests"))?;
     }
-    if suites.is_empty() {
-        for (path, text) in chai_suites::SUITES {
-            suites.push(Suite::parse(path, text)?);
-        }
-    }
-    Ok(suites)
+    if suites.is_empty() { built_in_suites() } else { Ok(suites) }
+}
+
+pub fn built_in_suites() -> Result<Vec<Suite>> {
+    chai_suites::SUITES.iter().map(|(path, text)| Ok(Suite::parse(path, text)?)).collect()
 }
 
 fn suites_in(root: &Path) -> Result<Vec<Suite>> {

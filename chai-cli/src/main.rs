@@ -1,8 +1,11 @@
 //! The `chai` command.
 
 mod commands;
+mod external;
 mod files;
 mod options;
+mod progress;
+mod report;
 mod table;
 mod terminal;
 
@@ -10,7 +13,7 @@ use std::io;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
-use commands::{check, compare, completions, parse, run, stages, test};
+use commands::{check, compare, completions, distinguish, parse, run, stages, test};
 
 /// A workbench for teaching how programming languages work
 #[derive(Parser)]
@@ -28,6 +31,7 @@ enum Command {
     Parse(parse::Args),
     Check(check::Args),
     Test(test::Args),
+    Distinguish(distinguish::Args),
     Stages(stages::Args),
     Completions(completions::Args),
 }
@@ -42,6 +46,7 @@ fn main() -> ExitCode {
         Command::Parse(args) => parse::main(args),
         Command::Check(args) => check::main(args),
         Command::Test(args) => test::main(args),
+        Command::Distinguish(args) => distinguish::main(args),
         Command::Stages(args) => stages::main(args),
         Command::Completions(args) => completions::main(args),
     };

@@ -3,6 +3,7 @@
 pub mod check;
 pub mod compare;
 pub mod completions;
+pub mod distinguish;
 pub mod parse;
 pub mod run;
 pub mod stages;

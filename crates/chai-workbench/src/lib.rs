@@ -18,6 +18,8 @@ mod compare;
 #[doc(hidden)]
 pub mod diagnostic;
 #[doc(hidden)]
+pub mod distinguish;
+#[doc(hidden)]
 pub mod json;
 mod stage;
 mod stages;

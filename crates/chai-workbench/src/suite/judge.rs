@@ -1,44 +1,43 @@
-//! Runs cases on the built-in stages.
+//! Runs a case on its built-in stage.
 
 use std::fmt;
 
 use chai_core::{Error, Kind, Limits, Outcome, Run, Source};
-use rayon::prelude::*;
 
 use super::{Case, Expectation};
 use crate::text::preview;
 
-/// How a case went wrong.
+/// How a case went wrong. Each part is short, and safe to show on a terminal.
 #[derive(Clone, Debug)]
 pub struct Failure {
     pub expected: String,
     pub actual: String,
-    at_a_limit: bool,
+    /// The start of what a command wrote to standard error.
+    pub stderr: String,
+    pub(super) at_a_limit: bool,
 }
 
 impl fmt::Display for Failure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "expected {}\nbut got  {}", self.expected, self.actual)
+        write!(
+            f,
+            "{}\n{}",
+            labelled("expected", &self.expected),
+            labelled("but got", &self.actual)
+        )?;
+        if self.expected == self.actual {
+            write!(f, "\n{}", labelled("", "(they differ after the part shown)"))?;
+        }
+        if !self.stderr.is_empty() {
+            write!(f, "\n{}", labelled("stderr", &self.stderr))?;
+        }
+        Ok(())
     }
 }
 
-/// Runs `jobs` cases at a time, which share the memory limit. Gives their failures in order.
-pub fn run_all(cases: &[&Case], limits: &Limits, jobs: usize) -> Vec<Option<Failure>> {
-    let jobs = jobs.clamp(1, cases.len().max(1));
-    let mut share = limits.clone();
-    share.max_memory /= jobs;
-    let Ok(pool) = rayon::ThreadPoolBuilder::new().num_threads(jobs).build() else {
-        return cases.iter().map(|case| case.run(limits)).collect();
-    };
-    let mut failures: Vec<_> =
-        pool.install(|| cases.par_iter().map(|case| case.run(&share)).collect());
-    // A case that may only have been crowded out runs again alone, so `jobs` changes no result.
-    for (case, failure) in cases.iter().zip(&mut failures) {
-        if jobs > 1 && failure.as_ref().is_some_and(|failure| failure.at_a_limit) {
-            *failure = case.run(limits);
-        }
-    }
-    failures
+/// `text` in a column of its own, after `label`.
+pub fn labelled(label: &str, text: &str) -> String {
+    format!("{label:9}{}", text.replace('\n', "\n         "))
 }
 
 impl Case {
@@ -84,6 +83,7 @@ impl Case {
         Some(Failure {
             expected: self.expected.to_string(),
             actual: format!("{actual}{}", reason.unwrap_or_default()),
+            stderr: String::new(),
             at_a_limit: actual.error == Some(Kind::Limit),
         })
     }

@@ -1,12 +1,16 @@
 //! Test suites: programs, and what each stage should make of them.
 
+mod external;
 mod format;
+mod grade;
 mod judge;
 mod spaces;
 
 use chai_core::{Kind, Phase};
+pub use external::{Ending, External, Reply};
 pub use format::{SuiteError, looks_like_a_suite};
-pub use judge::{Failure, run_all};
+pub use grade::{Verdict, grade_built_in, grade_external};
+pub use judge::{Failure, labelled};
 
 use crate::Stage;
 

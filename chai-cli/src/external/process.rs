@@ -1,0 +1,44 @@
+//! A process and all that it starts, on Unix: a process group.
+
+use std::io;
+use std::os::unix::process::CommandExt;
+use std::process::{Child, ChildStderr, ChildStdout, Command};
+
+use chai_workbench::suite::Ending;
+use rustix::process::{Pid, Signal, kill_process_group};
+
+/// Dropping it kills the whole group.
+pub struct Process(Child);
+
+impl Process {
+    pub fn start(
+        mut command: Command,
+    ) -> io::Result<(Process, Option<ChildStdout>, Option<ChildStderr>)> {
+        command.process_group(0);
+        #[cfg(target_os = "linux")]
+        let mut child = super::strays::spawn(&mut command)?;
+        #[cfg(not(target_os = "linux"))]
+        let mut child = command.spawn()?;
+        let (stdout, stderr) = (child.stdout.take(), child.stderr.take());
+        Ok((Process(child), stdout, stderr))
+    }
+
+    /// How it ended, if it has.
+    pub fn ending(&mut self) -> io::Result<Option<Ending>> {
+        Ok(self.0.try_wait()?.map(|status| match status.code() {
+            Some(code) => Ending::Exited(code),
+            None => Ending::Broke(format!("death by {status}").replace(':', "")),
+        }))
+    }
+}
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        // These fail only when there is nothing left to kill.
+        let _ = kill_process_group(Pid::from_child(&self.0), Signal::KILL);
+        let _ = self.0.kill();
+        let _ = self.0.wait();
+        #[cfg(target_os = "linux")]
+        super::strays::kill_those_of(Pid::from_child(&self.0));
+    }
+}

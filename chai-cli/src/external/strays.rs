@@ -1,0 +1,68 @@
+//! On Linux, finds the processes that have left their command's group, as daemons do.
+//!
+//! A process whose parent dies goes to the nearest ancestor that is a "subreaper". Each command is
+//! made one, and so is `chai`. A stray therefore stays with its command while that runs, and is a
+//! child of `chai` from the moment it ends.
+
+// Code that runs between `fork` and `exec` can only be registered with `unsafe`.
+#![allow(unsafe_code)]
+
+use std::fs;
+use std::io;
+use std::os::unix::process::CommandExt;
+use std::process::{Child, Command};
+use std::sync::{LazyLock, Mutex, PoisonError};
+
+use rustix::process::{
+    Pid, Signal, WaitOptions, getpgid, getpgrp, getpid, kill_process, set_child_subreaper,
+    set_parent_process_death_signal, waitpid,
+};
+
+/// The children that are no strays: running commands, and any that the shell left to `chai`.
+static SPARED: LazyLock<Mutex<Vec<Pid>>> = LazyLock::new(|| {
+    let _ = set_child_subreaper(Some(getpid()));
+    Mutex::new(children())
+});
+
+pub fn spawn(command: &mut Command) -> io::Result<Child> {
+    let prepare = || {
+        // Where a sandbox forbids these, the process group still holds.
+        let _ = set_child_subreaper(Some(getpid()));
+        let _ = set_parent_process_death_signal(Some(Signal::KILL));
+        Ok(())
+    };
+    // SAFETY: `prepare` only makes system calls. It takes no lock and allocates nothing.
+    unsafe { command.pre_exec(prepare) };
+    let mut spared = SPARED.lock().unwrap_or_else(PoisonError::into_inner);
+    command.spawn().inspect(|child| spared.push(Pid::from_child(child)))
+}
+
+/// Kills whatever the `command` that has just ended left behind.
+pub fn kill_those_of(command: Pid) {
+    let mut spared = SPARED.lock().unwrap_or_else(PoisonError::into_inner);
+    spared.retain(|pid| *pid != command);
+    // Killing a stray hands its own children over, so look again until there are none.
+    loop {
+        let mut strays = children();
+        strays.retain(|&pid| !spared.contains(&pid) && getpgid(Some(pid)) != Ok(getpgrp()));
+        strays.retain(|&pid| kill_process(pid, Signal::KILL).is_ok());
+        if strays.is_empty() {
+            return;
+        }
+        for pid in strays {
+            let _ = waitpid(Some(pid), WaitOptions::empty());
+        }
+    }
+}
+
+fn children() -> Vec<Pid> {
+    let own = std::process::id().to_string();
+    let child = |entry: fs::DirEntry| {
+        let pid = Pid::from_raw(entry.file_name().to_str()?.parse().ok()?)?;
+        // The file reads `pid (name) state parent ...`, and the name may hold anything.
+        let stat = fs::read(entry.path().join("stat")).ok()?;
+        let after_name = stat.rsplit(|byte| *byte == b')').next()?;
+        (str::from_utf8(after_name).ok()?.split_whitespace().nth(1)? == own).then_some(pid)
+    };
+    fs::read_dir("/proc").into_iter().flatten().flatten().filter_map(child).collect()
+}

@@ -1,0 +1,100 @@
+use serde_json::json;
+
+use crate::{Desk, chai_run};
+
+#[test]
+fn each_pair_is_separated_by_a_small_program_and_a_case_that_passes() {
+    let variants = ["dynamic", "lazy", "curry", "prims", "rec", "multi", "symbolic"];
+    let variants = variants.map(|variant| format!("fun+{variant}"));
+    let others = [
+        ("basic", "arith"),
+        ("arith", "env"),
+        ("env", "fun"),
+        ("fun+dynamic", "fun+rec"),
+        ("fun+lazy", "fun+lazy+curry"),
+        ("lambda", "lambda+name"),
+        ("lambda", "lambda+normal"),
+        ("lambda+name", "lambda+normal"),
+        ("rook-dynamic", "rook"),
+    ];
+    for (first, second) in variants.iter().map(|variant| ("fun", variant.as_str())).chain(others) {
+        let ran = Desk::new("").chai(&["distinguish", "-s", first, "-s", second, "--json"]);
+        let finding = ran.json();
+        let program = finding["program"].as_str().unwrap();
+        let atoms = program.split(['(', ')', ' ']).filter(|atom| !atom.is_empty()).count();
+        assert!(ran.code == 1 && atoms <= 14, "{first} {second} {program}");
+
+        let desk = Desk::new(finding["case"].as_str().unwrap());
+        assert_eq!(desk.test(&["--format=json"]).each("status"), ["passed"; 2]);
+        let compared =
+            desk.chai(&["compare", "-s", first, "-s", second, "--json", "-e", program]).json();
+        let gist = |outcome: &serde_json::Value| {
+            json!([outcome["stage"], outcome["value"], outcome["error"]["kind"]])
+        };
+        assert_eq!(
+            [0, 1].map(|side| gist(&finding["outcomes"][side])),
+            [0, 1].map(|side| gist(&compared[side]))
+        );
+        if ["fun+dynamic", "fun+prims", "fun+rec"].contains(&second) {
+            assert!(
+                compared[0]["value"].is_string() && compared[1]["value"].is_string(),
+                "{program}"
+            );
+        }
+    }
+}
+
+#[test]
+fn finding_nothing_claims_no_more() {
+    for (first, second) in [("fun+dynamic", "fun+dynamic+rec"), ("lambda", "lambda")] {
+        let run = |more: &[&str]| {
+            Desk::new("")
+                .chai(&[&["distinguish", "-s", first, "-s", second, "--tries=1500"], more].concat())
+        };
+        assert_eq!(
+            run(&["--json"]).json(),
+            json!({"program": null, "outcomes": [], "tried": 1500})
+        );
+        let ran = run(&[]);
+        assert_eq!(ran.code, 0);
+        assert_eq!(ran.stdout, "Found no difference in 1,500 programs. There may still be one.\n");
+    }
+}
+
+#[test]
+fn a_command_is_shown_beside_its_stage() {
+    let run = |more: &[&str]| {
+        let command = chai_run("-s fun+dynamic {}");
+        Desk::new("").chai(&[&["distinguish", "-s", "fun", "--command", &command], more].concat())
+    };
+    let ran = run(&["--jobs=1"]);
+    assert_eq!((ran.code, &ran.stdout), (1, &run(&["--jobs=5"]).stdout));
+    insta::assert_snapshot!(ran.stdout);
+    let outcome = json!({"stage": "command", "output": "", "value": "1", "stderr": ""});
+    assert_eq!(run(&["--json"]).json()["outcomes"][1], outcome);
+}
+
+#[test]
+fn a_command_that_never_works_is_not_asked_for_long() {
+    let ran = Desk::new("").chai(&[
+        "distinguish",
+        "-s",
+        "fun",
+        "-c",
+        &chai_run("missing.chai"),
+        "--json",
+    ]);
+    let finding = ran.json();
+    assert!(finding["program"] == "1" && finding["tried"].as_u64() < Some(20), "{finding}");
+    assert!(finding["outcomes"][1]["stderr"].as_str().unwrap().contains("missing.chai"));
+}
+
+#[test]
+fn wrong_usage_exits_with_2() {
+    for args in
+        ["", "-s fun", "-s fun -s env -s arith", "-s fun -s env -c cat", "-s fun -c no-such-one"]
+    {
+        let args: Vec<&str> = ["distinguish"].into_iter().chain(args.split_whitespace()).collect();
+        assert_eq!(Desk::new("").chai(&args).code, 2, "{args:?}");
+    }
+}

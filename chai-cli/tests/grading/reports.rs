@@ -1,0 +1,87 @@
+use serde_json::json;
+
+use crate::{Desk, Ran, chai_run};
+
+const SUITE: &str = r#"stages = ["fun"]
+[[case]]
+name = "a sum"
+program = "(+ 1 2)"
+value = 3
+points = 0.1
+[[case]]
+name = "<b>\"a\" & \u001b[31m\uFFFF]]>"
+program = "(with x 1\n  (< x y))"
+value = true
+points = 2
+[[case]]
+name = "a loop"
+program = "((fun (f) (f f)) (fun (f) (f f)))"
+max-steps = 10
+error = "limit"
+[[case]]
+name = "a wrong type"
+program = "(not 1)"
+error = "type"
+points = 0.2
+"#;
+
+fn graded(format: &str) -> Ran {
+    let ran = Desk::new(SUITE).test(&["--command", &chai_run(""), "--format", format]);
+    assert_eq!((ran.code, ran.stderr.as_str()), (1, ""));
+    ran
+}
+
+#[test]
+fn human() {
+    insta::assert_snapshot!(graded("human").stdout.replace('\u{ffff}', ""));
+}
+
+#[test]
+fn json_has_counts_points_and_every_case() {
+    let ran = graded("json");
+    let tally = |name| json!([{"name": name, "passed": 2, "failed": 1, "skipped": 1, "points": 0.3, "max_points": 2.3}]);
+    let report = ran.json();
+    assert_eq!([&report["passed"], &report["failed"], &report["skipped"]], [2, 1, 1]);
+    assert_eq!((&report["stages"], &report["files"]), (&tally("fun"), &tally("suite.toml")));
+    assert_eq!(ran.each("status"), ["passed", "failed", "skipped", "passed"]);
+    assert_eq!(ran.each("name")[1], "<b>\"a\" & \u{1b}[31m\u{ffff}]]>");
+    assert_eq!(ran.each("actual")[1], "error[unbound]");
+}
+
+#[test]
+fn junit_is_xml_whatever_the_names() {
+    let xml = graded("junit").stdout;
+    let document = roxmltree::Document::parse(&xml).unwrap();
+    let all =
+        |tag| document.descendants().filter(|node| node.has_tag_name(tag)).collect::<Vec<_>>();
+    for node in [all("testsuites")[0], all("testsuite")[0]] {
+        let counts =
+            ["tests", "failures", "errors", "skipped"].map(|name| node.attribute(name).unwrap());
+        assert_eq!(counts, ["4", "1", "0", "1"]);
+    }
+    let failed = all("failure")[0].parent().unwrap();
+    assert_eq!(failed.attribute("name"), Some("<b>\"a\" & \\u{1b}[31m\u{fffd}]]> [fun]"));
+    assert_eq!(
+        (failed.attribute("classname"), failed.attribute("line")),
+        (Some("suite.toml"), Some("7"))
+    );
+    assert!(all("failure")[0].text().unwrap().contains("(< x y)"));
+    assert_eq!((all("testcase").len(), all("skipped").len()), (4, 1));
+}
+
+#[test]
+fn gradescope_scores_each_case_as_plain_text() {
+    let results = graded("gradescope").json();
+    assert_eq!(results["score"], 0.3);
+    for format in ["output_format", "test_output_format", "test_name_format"] {
+        assert_eq!(results[format], "text");
+    }
+    let tests = results["tests"].as_array().unwrap();
+    let scores: Vec<_> =
+        tests.iter().map(|it| json!([it["score"], it["max_score"], it["status"]])).collect();
+    assert_eq!(
+        json!(scores),
+        json!([[0.1, 0.1, "passed"], [0.0, 2.0, "failed"], [0.2, 0.2, "passed"]])
+    );
+    assert!(tests[1]["output"].as_str().unwrap().contains("expected true"));
+}

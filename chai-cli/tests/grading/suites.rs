@@ -1,0 +1,114 @@
+//! Which cases run, and what is wrong with a suite or a command line.
+
+use crate::{Desk, chai_run};
+
+const TWO_STAGES: &str = r#"stages = ["fun", "fun+dynamic"]
+[[case]]
+name = "Scope"
+program = "(with x 1 ((with x 2 (fun () x))))"
+value = 2
+on."fun+dynamic" = { value = 1 }
+[[case]]
+name = "a wrong type"
+program = "(not 1)"
+error = "type"
+[[case]]
+name = "a loop"
+program = "((fun (f) (f f)) (fun (f) (f f)))"
+max-steps = 10
+error = "limit"
+"#;
+
+#[test]
+fn stage_and_filter_narrow_the_run() {
+    let desk = Desk::new(TWO_STAGES);
+    let stages = |args: &[&str]| desk.test(&[args, &["--format=json"]].concat()).each("stage");
+    assert_eq!(stages(&[]).len(), 6);
+    assert_eq!(stages(&["--filter", "scope"]), ["fun", "fun+dynamic"]);
+    assert_eq!(stages(&["--filter", "a ", "-s", "chai-fun"]), ["fun", "fun"]);
+}
+
+#[test]
+fn a_command_takes_the_place_of_one_stage() {
+    let desk = Desk::new(TWO_STAGES);
+    for args in ["-s fun+dynamic", "-s fun+dynamic {}"] {
+        let command = chai_run(args);
+        let run = |stage| desk.test(&["-s", stage, "--command", &command, "--format=json"]);
+        assert_eq!(run("fun").each("status"), ["failed", "failed", "skipped"]);
+        assert_eq!(run("fun+dynamic").each("status"), ["passed", "passed", "skipped"]);
+        assert_eq!((run("fun").code, run("fun+dynamic").code), (1, 0));
+    }
+}
+
+#[test]
+fn the_built_in_suites_can_be_asked_for_beside_a_tests_folder() {
+    let desk = Desk::new(TWO_STAGES);
+    std::fs::create_dir(desk.path("tests")).unwrap();
+    desk.write("tests/own.toml", TWO_STAGES);
+    let count = |args: &[&str]| {
+        let args = [&["test", "-s", "fun+dynamic", "--format=json"], args].concat();
+        desk.chai(&args).each("name").len()
+    };
+    assert_eq!(count(&[]), 3);
+    assert!(count(&["--built-in"]) > 10);
+    assert_eq!(count(&["--built-in", "suite.toml"]), count(&["--built-in"]) + 3);
+}
+
+#[test]
+fn chai_itself_passes_as_a_student() {
+    for stage in ["env", "fun+symbolic", "lambda+normal"] {
+        let ran = Desk::new("").chai(&[
+            "test",
+            "-s",
+            stage,
+            "--command",
+            &chai_run(&format!("-s {stage}")),
+        ]);
+        assert_eq!(ran.code, 0, "{}{}", ran.stdout, ran.stderr);
+    }
+}
+
+#[test]
+fn the_order_is_that_of_the_suite_whatever_the_jobs() {
+    let case = |n| format!("[[case]]\nprogram = '(+ {n} 1)'\nvalue = {}\n", n + n % 2);
+    let desk =
+        Desk::new(&("stages = ['basic']\n".to_owned() + &(0..40).map(case).collect::<String>()));
+    let command = chai_run("");
+    let report = |jobs| desk.test(&["--jobs", jobs, "--command", &command]).stdout;
+    assert_eq!(report("1"), report("7"));
+    assert!(report("3").ends_with("20 passed, 20 failed; 20 of 40 points\n"));
+}
+
+#[test]
+fn wrong_usage_and_wrong_suites_exit_with_2() {
+    let case = |rest: &str| format!("stages = ['fun']\n[[case]]\nprogram = '1'\n{rest}");
+    let good = case("value = 1");
+    let runs: [(&str, &[&str]); 17] = [
+        (&case("valeu = 1"), &[]),
+        (&case(""), &[]),
+        (&case("value = 1\nerror = 'type'"), &[]),
+        (&case("error = 'typo'"), &[]),
+        (&case("value = 1\nphase = 'run'"), &[]),
+        (&case("value = 1\npoints = -1"), &[]),
+        (&case("value = 1\non.env = { value = 1 }"), &[]),
+        (&case("value = 1\nstages = ['fun+lasy']"), &[]),
+        (&case("value = “1”"), &[]),
+        ("stages = ['fun']", &[]),
+        (&good, &["-s", "env"]),
+        (&good, &["--filter", "nothing"]),
+        (TWO_STAGES, &["--command", "cat"]),
+        (&good, &["--command", ""]),
+        (&good, &["--command", "racket 'main.rkt"]),
+        (&good, &["--command", "racket main.rkt < {}"]),
+        (&good, &["--command", "no-such-interpreter {}"]),
+    ];
+    let report = runs.map(|(suite, args)| {
+        let ran = Desk::new(suite).test(args);
+        assert_eq!((ran.code, ran.stdout.as_str()), (2, ""), "{suite} {args:?}");
+        // What follows the name of a missing program is the system's wording.
+        let message = ran.stderr.split_inclusive("interpreter`").next().unwrap().trim_end();
+        let input = if args.is_empty() { suite.to_owned() } else { args.join(" ") };
+        format!("{}\n=> {message}\n", input.trim_end())
+    });
+    insta::assert_snapshot!(report.join("\n"));
+}

@@ -1,0 +1,125 @@
+//! An interpreter that is not ours. All that can be seen of it is what it prints and how it ends.
+
+use std::{fmt, io};
+
+use chai_core::{Family, Limits, Run, Source};
+
+use super::{Case, Expectation, Failure};
+use crate::Stage;
+use crate::text::preview;
+
+/// Another implementation of a stage, such as a student's.
+pub trait External: Sync {
+    /// Runs a program. An `Err` is no verdict on the program: the interpreter could not start.
+    fn run(&self, program: &str) -> io::Result<Reply>;
+}
+
+/// What an external interpreter made of a program.
+#[derive(Clone, Debug)]
+pub struct Reply {
+    pub stdout: String,
+    pub stderr: String,
+    pub ending: Ending,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Ending {
+    /// With this exit code.
+    Exited(i32),
+    /// It was stopped after this many milliseconds.
+    TimedOut(u128),
+    /// It died, or printed what cannot be read. The text says which.
+    Broke(String),
+}
+
+impl Reply {
+    /// The `KIND` of a standard error that starts with `error[KIND]`.
+    pub fn kind(&self) -> Option<&str> {
+        let (kind, _) = self.stderr.lines().next()?.strip_prefix("error[")?.split_once(']')?;
+        Some(kind)
+    }
+
+    /// Whether this is what `chai run` prints for a `program` that does as `expected`.
+    pub(crate) fn meets(&self, expected: &Expectation, stage: &Stage, program: &str) -> bool {
+        let printed = tidy(&self.stdout);
+        match (&self.ending, expected.error) {
+            (Ending::Exited(0), None) => prints(&printed, expected, stage, program),
+            (Ending::Exited(code), Some(error)) => {
+                *code != 0
+                    && self.kind().is_none_or(|kind| kind == error.name())
+                    && expected.output.as_deref().is_none_or(|output| tidy(output) == printed)
+            }
+            _ => false,
+        }
+    }
+
+    /// The start of standard error, safe to show.
+    pub fn stderr_preview(&self) -> String {
+        preview(&tidy(&self.stderr), 8, 600)
+    }
+}
+
+/// Whether `printed` is the expected output and then the expected value. Both come on one stream,
+/// so where a case gives only one, the built-in stage says whether there is any of the other.
+fn prints(printed: &str, expected: &Expectation, stage: &Stage, program: &str) -> bool {
+    let built_in = || {
+        let mut run = Run::new(Limits::default());
+        let answer = stage.language().run(program, &mut run);
+        (run.take_output(), answer.is_ok_and(|answer| answer.is_void))
+    };
+    let is_rook = stage.family() == Family::Rook;
+    let value = expected.value.as_deref().map(|it| if is_rook && it == "void" { "" } else { it });
+    let (before_last_line, last_line) = printed.rsplit_once('\n').unwrap_or(("", printed));
+    match (expected.output.as_deref(), value) {
+        (None, Some(value)) if is_rook && !built_in().0.is_empty() => {
+            value.is_empty() || last_line == value
+        }
+        (None | Some(""), Some(value)) => stage.language().same_value(&tidy(value), printed),
+        (Some(output), Some(value)) => tidy(&format!("{output}{value}")) == printed,
+        (Some(output), None) => {
+            tidy(output) == printed || (tidy(output) == tidy(before_last_line) && !built_in().1)
+        }
+        (None, None) => true,
+    }
+}
+
+/// `text` without a byte-order mark or trailing space, and with plain line ends.
+pub(crate) fn tidy(text: &str) -> String {
+    let text = text.trim_start_matches('\u{feff}').trim_end();
+    text.lines().map(str::trim_end).collect::<Vec<_>>().join("\n")
+}
+
+impl Case {
+    /// Runs the case on `interpreter` in place of its stage.
+    pub fn run_external(&self, interpreter: &dyn External) -> io::Result<Option<Failure>> {
+        let source = Source::new(&self.program);
+        let reply = interpreter.run(source.text())?;
+        let passed = reply.meets(&self.expected, &self.stage, source.text());
+        Ok((!passed).then(|| self.external_failure(reply.to_string(), reply.stderr_preview())))
+    }
+
+    pub(super) fn external_failure(&self, actual: String, stderr: String) -> Failure {
+        // Neither a phase nor a type can be seen from outside.
+        let visible = Expectation { phase: None, ty: None, ..self.expected.clone() };
+        Failure { expected: visible.to_string(), actual, stderr, at_a_limit: false }
+    }
+}
+
+impl fmt::Display for Reply {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let printed = preview(&tidy(&self.stdout), 8, 400);
+        match (&self.ending, self.kind()) {
+            (Ending::Exited(0), _) if printed.is_empty() => {
+                write!(f, "no output, and exit code 0")?
+            }
+            (Ending::Exited(0), _) => return f.write_str(&printed),
+            (Ending::Exited(_), Some(kind)) => write!(f, "error[{}]", preview(kind, 1, 40))?,
+            (Ending::Exited(code), None) => write!(f, "an error (exit code {code})")?,
+            (Ending::TimedOut(after), _) => {
+                write!(f, "no end within {} s (--timeout gives more)", *after as f64 / 1000.0)?
+            }
+            (Ending::Broke(how), _) => f.write_str(how)?,
+        }
+        if printed.is_empty() { Ok(()) } else { write!(f, ", having printed\n{printed}") }
+    }
+}
