@@ -4,6 +4,7 @@ use chai_core::wording::excerpt;
 use chai_core::{Error, Metered, Name, Node, Result, Run, Span};
 
 use super::ast::{Expr, Form};
+use super::habits;
 use super::lexer::{Sort, Token, tokens};
 
 /// A recursive-descent parser. Its rules are in `statements.rs` and `expressions.rs`.
@@ -111,10 +112,12 @@ impl<'a> Parser<'a> {
                 self.previous().span,
                 format!("expected {wanted} after this, but the program ends"),
             ),
-            _ => Error::syntax(
-                self.next().span,
-                format!("expected {wanted}, but found `{}`", excerpt(self.peek(0), 40)),
-            ),
+            _ => {
+                let message =
+                    format!("expected {wanted}, but found `{}`", excerpt(self.peek(0), 40));
+                let cure = habits::cure(self.text(self.previous()), self.peek(0), self.peek(1));
+                cure.into_iter().fold(Error::syntax(self.next().span, message), Error::with_help)
+            }
         }
     }
 
@@ -159,6 +162,7 @@ impl<'a> Parser<'a> {
         let error = self.expected(&format!("`{close}`"));
         Err(match self.next().sort {
             Sort::End => error,
+            _ if !error.help().is_empty() => error,
             _ if self.at("=") => error.with_help("to compare, write `==`"),
             _ => error.with_label(opener, format!("to close this `{open}`")),
         })
@@ -177,6 +181,9 @@ impl<'a> Parser<'a> {
                 parser.run.work(1)?;
                 items.push(rule(parser)?);
                 has_more = parser.take(",");
+            }
+            if matches!(parser.next().sort, Sort::Name | Sort::Integer | Sort::String) {
+                return Err(parser.expected(&format!("`,` or `{close}`")));
             }
             Ok(items)
         })

@@ -172,6 +172,11 @@ impl<'a> Lexer<'a> {
         match character {
             '&' | '|' => error.with_help(format!("the operator is `{character}{character}`")),
             '\'' => error.with_help("a string goes in double quotes"),
+            ':' => {
+                error.with_help("a body goes in `{ }`, and a typed parameter is written `n int`")
+            }
+            '?' => error.with_help("write `if (condition) a else b`"),
+            '.' => error.with_help("Rook has no methods; write `length(xs)` for `xs.length`"),
             '#' => error.with_help("a comment starts with `//`"),
             _ => error,
         }

@@ -5,6 +5,7 @@ mod cursor;
 mod expressions;
 mod format;
 mod from_datum;
+mod habits;
 mod lexer;
 mod statements;
 mod to_datum;

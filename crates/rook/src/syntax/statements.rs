@@ -4,6 +4,7 @@ use chai_core::{Error, Metered, Result, Span};
 
 use super::ast::{Annotation, Expr, Form, Function, Parameter};
 use super::cursor::Parser;
+use super::habits;
 use super::lexer::Sort;
 
 impl Parser<'_> {
@@ -176,8 +177,7 @@ impl Parser<'_> {
         let start = self.advance();
         let (name, list) = self.between(["(", ")"], |parser| {
             let name = parser.name()?;
-            let help = "a loop is written `for (i in range(0, 10))`";
-            parser.expect("in").map_err(|error| error.with_help(help))?;
+            parser.expect("in").map_err(|error| error.with_help(habits::FOR))?;
             Ok((name, parser.expression()?))
         })?;
         let body = self.inner_statement()?;
@@ -192,8 +192,9 @@ impl Parser<'_> {
         let error = self.expected("`;`");
         Err(match self.next().sort {
             Sort::End => error,
+            _ if !error.help().is_empty() => error,
             _ if self.at("=") => error.with_help("only a name can be assigned to; `==` compares"),
-            _ if self.at("[") => error.with_help("take a list apart with `head` and `tail`"),
+
             _ => error.with_label(self.previous().span, "the statement could end after this"),
         })
     }

@@ -63,7 +63,7 @@ impl Need<'_> {
             Need::Branch => ("this branch", "the other is".into()),
             Need::OnlyBranch => ("this branch", "an `if` without `else` must be".into()),
             Need::Item => ("this item", "the list's first is".into()),
-            Need::Looped => ("this", "`for` walks a list,".into()),
+            Need::Looped => ("this", "`for` needs a list, such as".into()),
             Need::Defined(it) => ("this", format!("`{}` is used as", it.name)),
             Need::Assigned(it) => ("this", format!("`{}` holds", it.name)),
             Need::Body => ("the function's last value", "elsewhere its result is".into()),
@@ -120,11 +120,14 @@ impl Checker<'_, '_> {
                 (Error::new(Kind::Type, message).with_help(help), [within, unknown])
             }
         };
-        let labels = sources.map(|ty| Some(label(self.known(ty)?, &types.brief(ty))));
+        let labels = sources.map(|ty| Some(label(self.known(ty)?, &types.brief(ty), span)));
         // A source that is the expression itself says all that there is to say there.
         let is_own_source = labels[0].as_ref().is_some_and(|(place, _)| *place == span);
         let own = (!is_own_source).then(|| (span, format!("this is `{whole}`")));
-        let labels = own.into_iter().chain(labels.into_iter().flatten());
+        let mut labels: Vec<_> = own.into_iter().chain(labels.into_iter().flatten()).collect();
+        labels.sort_by_key(|(place, _)| *place);
+        labels.dedup_by_key(|(place, _)| *place);
+        let labels = labels.into_iter();
         let error =
             labels.fold(error.at(span), |error, (place, text)| error.with_label(place, text));
         self.advice(need, sources).into_iter().fold(error, Error::with_help)
@@ -170,12 +173,14 @@ impl Checker<'_, '_> {
     }
 }
 
-/// The place that `known` came from, and a few words on why. It prints as `ty`.
-fn label(known: &Known, ty: &str) -> (Span, String) {
+/// The place that `known` came from, and a few words on why. It prints as `ty`, and the error
+/// is at `mistake`.
+fn label(known: &Known, ty: &str, mistake: Span) -> (Span, String) {
     let (span, cause) = known.origin;
     let is_whole = |builtin| known.head == Head::List || builtin != Builtin::Range;
     let text = match cause {
-        Cause::Written => format!("this is `{ty}`"),
+        Cause::Written if span == mistake => format!("this is `{ty}`"),
+        Cause::Written => format!("`{ty}` comes from here"),
         Cause::Annotation => format!("marked `{ty}` here"),
         Cause::TakenBy(builtin) => format!("`{}` takes `{ty}`", builtin.name()),
         Cause::GivenBy(builtin) if is_whole(builtin) => {

@@ -1,5 +1,7 @@
 //! Tests that the suites cannot express. The language's behaviour is in the `chai-suites` crate.
 
+#![cfg(test)]
+
 mod limits;
 mod messages;
 mod properties;
