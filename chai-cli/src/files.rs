@@ -1,16 +1,18 @@
 //! Reading programs and suites.
 
 use std::fs::File;
-use std::io::{self, IsTerminal, Read};
+use std::io::{self, BufRead, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use chai_core::Limits;
+
 use chai_workbench::suite::{Suite, looks_like_a_suite};
 use chai_workbench::text::decode;
 use walkdir::{DirEntry, WalkDir};
 
 const MAX_SUITE_BYTES: usize = 256 << 20;
+/// Enough to pass the limit on source. In UTF-16, a Windows line end is four bytes for one.
+const MAX_PROGRAM_BYTES: usize = (64 << 20) + 16;
 
 pub fn read_program(path: &Path) -> Result<String> {
     let text = File::open(path).map_err(Into::into).and_then(program_from);
@@ -32,10 +34,8 @@ pub fn read_standard_input() -> Result<String> {
 
 /// Reads no more than it takes to pass the limit on source, which the stage then reports.
 fn program_from(reader: impl Read) -> Result<String> {
-    // In UTF-16, a Windows line end is four bytes for one.
-    let most = 4 * Limits::default().max_source + 16;
-    let bytes = at_most(most, reader)?;
-    Ok(if bytes.len() == most {
+    let bytes = at_most(MAX_PROGRAM_BYTES, reader)?;
+    Ok(if bytes.len() == MAX_PROGRAM_BYTES {
         String::from_utf8_lossy(&bytes).into_owned()
     } else {
         decode(&bytes)?
@@ -99,4 +99,24 @@ fn read_suite(path: &Path) -> Result<String> {
         MAX_SUITE_BYTES >> 20
     );
     Ok(decode(&bytes)?)
+}
+
+/// The lines of standard input as they arrive, so that another program can converse with us.
+pub fn lines_of_standard_input() -> impl Iterator<Item = Result<String>> {
+    let mut input = io::stdin().lock();
+    let chunks = std::iter::from_fn(move || {
+        let mut bytes = Vec::new();
+        let read = (&mut input).take(MAX_PROGRAM_BYTES as u64).read_until(b'\n', &mut bytes);
+        // UTF-16 cannot be cut at a byte, so it is read whole.
+        let read = match read {
+            Ok(_) if bytes.contains(&0) => program_from(bytes.chain(&mut input)),
+            Ok(0) => return None,
+            other => other.map_err(Into::into).and_then(|_| program_from(&bytes[..])),
+        };
+        Some(read.context("cannot read standard input"))
+    });
+    chunks.flat_map(|chunk| match chunk {
+        Ok(text) => text.lines().flat_map(|line| line.split('\r')).map(|line| Ok(line.to_owned())).collect(),
+        Err(error) => vec![Err(error)],
+    })
 }

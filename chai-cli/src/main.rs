@@ -6,10 +6,12 @@ mod files;
 mod options;
 mod progress;
 mod report;
+mod repl;
+mod steps;
 mod table;
 mod terminal;
 
-use std::io;
+use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
@@ -27,9 +29,11 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Run(run::Args),
+    Repl(commands::repl::Args),
     Compare(compare::Args),
     Parse(parse::Args),
     Check(check::Args),
+    Trace(commands::trace::Args),
     Test(test::Args),
     Distinguish(distinguish::Args),
     Stages(stages::Args),
@@ -40,11 +44,15 @@ enum Command {
 const TROUBLE: u8 = 2;
 
 fn main() -> ExitCode {
-    let result = match Cli::parse().command {
+    let is_bare = std::env::args_os().len() == 1 && io::stdin().is_terminal();
+    let cli = if is_bare { Cli::parse_from(["chai", "repl"]) } else { Cli::parse() };
+    let result = match cli.command {
         Command::Run(args) => run::main(args),
         Command::Compare(args) => compare::main(args),
         Command::Parse(args) => parse::main(args),
         Command::Check(args) => check::main(args),
+        Command::Repl(args) => commands::repl::main(args),
+        Command::Trace(args) => commands::trace::main(args),
         Command::Test(args) => test::main(args),
         Command::Distinguish(args) => distinguish::main(args),
         Command::Stages(args) => stages::main(args),

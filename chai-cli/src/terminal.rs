@@ -3,13 +3,14 @@
 use std::io::{self, BufWriter, Write};
 
 use anstyle::{AnsiColor, Style};
-use chai_core::{Error, Kind, Run, Source};
+use chai_core::{Error, Kind, Outcome, Run, Source};
 use chai_workbench::diagnostic;
 use chai_workbench::text::printable;
 use serde::Serialize;
 
 pub const BOLD: Style = Style::new().bold();
 pub const DIM: Style = Style::new().dimmed();
+pub const ACCENT: Style = AnsiColor::Cyan.on_default();
 pub const BAD: Style = AnsiColor::Red.on_default().bold();
 pub const GOOD: Style = AnsiColor::Green.on_default().bold();
 
@@ -81,4 +82,16 @@ pub fn wrap(text: &str) -> String {
         &printable(text),
         textwrap::Options::new(width()).word_splitter(textwrap::WordSplitter::NoHyphenation),
     )
+}
+
+/// Ends a trace with what the program printed, and its value.
+pub fn print_ending(outcome: &Outcome) -> io::Result<()> {
+    let mut out = styled_output();
+    if !outcome.output.is_empty() {
+        write!(out, "{DIM}output:{DIM:#}\n{}", printable(&outcome.output))?;
+    }
+    if let Some(answer) = outcome.result.as_ref().ok().filter(|answer| !answer.is_void) {
+        writeln!(out, "{}", printable(&answer.value))?;
+    }
+    out.flush()
 }

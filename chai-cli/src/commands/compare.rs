@@ -3,11 +3,16 @@ use std::process::ExitCode;
 
 use anyhow::{Result, ensure};
 use chai_core::Family;
-use chai_workbench::json::OutcomeJson;
+use chai_workbench::json;
+use chai_workbench::trace::{Parting, partings};
 use chai_workbench::{Comparison, Stage};
 
 use crate::options::{Input, LimitOptions, SHORT_TIMEOUT};
-use crate::{table, terminal};
+use crate::table;
+use crate::terminal::{self, BOLD};
+
+/// How far `--explain` follows each stage.
+const EXPLAINED_STEPS: usize = 500_000;
 
 /// Run one program under several stages, side by side
 #[derive(clap::Args)]
@@ -25,6 +30,10 @@ pub struct Args {
     /// Add each variant of `fun`, and group the stages that agree
     #[arg(long)]
     variants: bool,
+
+    /// Name the first step at which stages that disagree part
+    #[arg(long)]
+    explain: bool,
 
     /// Print the outcomes as a JSON array
     #[arg(long)]
@@ -61,12 +70,23 @@ pub fn main(args: Args) -> Result<ExitCode> {
 
     let limits = args.limits.with_default_timeout(SHORT_TIMEOUT);
     let comparison = Comparison::run(&stages, &program.source, &limits);
+    let partings = match args.explain {
+        true => partings(&comparison, &program.source, &limits, EXPLAINED_STEPS),
+        false => Vec::new(),
+    };
     if args.json {
-        terminal::print_json(&OutcomeJson::all(comparison.outcomes(), &program.source))?;
+        terminal::print_json(&json::comparison(&comparison, &partings, &program.source))?;
     } else {
         let mut out = terminal::styled_output();
         writeln!(out, "{}", table::comparison(&comparison, &program.source, args.variants))?;
         writeln!(out, "{}", terminal::wrap(&comparison.verdict()))?;
+        for Parting { stages: [earlier, later], steps, span, message } in &partings {
+            let at = program.source.position(span.start());
+            let when = steps.map(|[step, _]| format!(" at step {}, at {at}", step + 1));
+            let heading = format!("`{}` and `{}`", stages[*earlier], stages[*later]);
+            let heading = terminal::wrap(&format!("{heading} part{}:", when.unwrap_or_default()));
+            writeln!(out, "\n{BOLD}{heading}{BOLD:#}\n{}", terminal::wrap(message))?;
+        }
         out.flush()?;
     }
     Ok(ExitCode::SUCCESS)

@@ -5,6 +5,8 @@ pub mod compare;
 pub mod completions;
 pub mod distinguish;
 pub mod parse;
+pub mod repl;
 pub mod run;
 pub mod stages;
 pub mod test;
+pub mod trace;

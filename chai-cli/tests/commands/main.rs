@@ -2,6 +2,8 @@
 
 mod basics;
 mod files;
+mod repl;
+mod tracing;
 
 use assert_cmd::Command;
 

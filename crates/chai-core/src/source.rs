@@ -24,6 +24,15 @@ pub struct Source {
     text: String,
     lang: Option<String>,
     line_starts: Vec<usize>,
+    /// How many characters come before each block, so that a column in a huge line is quick.
+    block_starts: Vec<usize>,
+}
+
+const BLOCK: usize = 1024;
+
+/// Counts the bytes that begin a character.
+fn characters(bytes: &[u8]) -> usize {
+    bytes.iter().filter(|byte| **byte & 0b1100_0000 != 0b1000_0000).count()
 }
 
 impl Source {
@@ -41,7 +50,11 @@ impl Source {
             text.drain(..first_line.len());
         }
         let breaks = text.match_indices('\n').map(|(offset, _)| offset + 1);
-        Source { line_starts: [0].into_iter().chain(breaks).collect(), text, lang }
+        let mut block_starts = vec![0];
+        for (index, block) in text.as_bytes().chunks(BLOCK).enumerate() {
+            block_starts.push(block_starts[index] + characters(block));
+        }
+        Source { line_starts: [0].into_iter().chain(breaks).collect(), block_starts, text, lang }
     }
 
     /// The program. Spans count bytes of this text.
@@ -58,7 +71,11 @@ impl Source {
     pub fn position(&self, offset: usize) -> Position {
         let offset = self.text.floor_char_boundary(offset);
         let line = self.line_starts.partition_point(|&start| start <= offset);
-        let column = self.text[self.line_starts[line - 1]..offset].chars().count() + 1;
+        let before = |offset: usize| {
+            let block = offset / BLOCK;
+            self.block_starts[block] + characters(&self.text.as_bytes()[block * BLOCK..offset])
+        };
+        let column = before(offset) - before(self.line_starts[line - 1]) + 1;
         Position { line, column }
     }
 }
@@ -72,6 +89,12 @@ mod tests {
         let source = Source::new("\u{feff}#lang env ; the third post\r\n(λ\rx)");
         assert_eq!((source.lang(), source.text()), (Some("env"), "\n(λ\nx)"));
         assert_eq!(source.position(4), Position { line: 2, column: 3 });
+    }
+
+    #[test]
+    fn columns_count_characters_across_blocks() {
+        let source = Source::new(&format!("\n{}x", "λ".repeat(3000)));
+        assert_eq!(source.position(6001), Position { line: 2, column: 3001 });
     }
 
     #[test]

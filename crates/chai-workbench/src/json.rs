@@ -3,7 +3,8 @@
 use chai_core::{Error, Family, Outcome, Source, Span};
 use serde::Serialize;
 
-use crate::Stage;
+use crate::trace::Parting;
+use crate::{Comparison, Stage};
 
 /// What `run --json` prints.
 #[derive(Serialize)]
@@ -16,6 +17,19 @@ pub struct OutcomeJson {
     ty: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     error: Option<ErrorJson>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    parting: Option<PartingJson>,
+}
+
+/// Where a stage parts from an earlier one in a comparison.
+#[derive(Serialize)]
+struct PartingJson {
+    from: String,
+    message: String,
+    #[serde(flatten)]
+    place: Place,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    steps: Option<[usize; 2]>,
 }
 
 impl OutcomeJson {
@@ -27,12 +41,27 @@ impl OutcomeJson {
             value: answer.map(|answer| answer.value.clone()),
             ty: answer.and_then(|answer| answer.ty.clone()),
             error: outcome.error().map(|error| ErrorJson::new(error, source)),
+            parting: None,
         }
     }
 
     pub fn all(outcomes: &[(Stage, Outcome)], source: &Source) -> Vec<OutcomeJson> {
         outcomes.iter().map(|(stage, outcome)| OutcomeJson::new(stage, outcome, source)).collect()
     }
+}
+
+/// What `compare --json` prints.
+pub fn comparison(comparison: &Comparison, partings: &[Parting], source: &Source) -> Vec<OutcomeJson> {
+    let mut outcomes = OutcomeJson::all(comparison.outcomes(), source);
+    for Parting { stages: [earlier, later], steps, span, message } in partings {
+        outcomes[*later].parting = Some(PartingJson {
+            from: outcomes[*earlier].stage.clone(),
+            message: message.clone(),
+            place: Place::new(*span, source),
+            steps: *steps,
+        });
+    }
+    outcomes
 }
 
 #[derive(Serialize)]

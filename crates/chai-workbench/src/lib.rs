@@ -23,10 +23,13 @@ pub mod distinguish;
 pub mod json;
 mod stage;
 mod stages;
+mod substitution;
 #[doc(hidden)]
 pub mod suite;
 #[doc(hidden)]
 pub mod text;
+#[doc(hidden)]
+pub mod trace;
 
 pub use compare::Comparison;
 pub use stage::Stage;

@@ -2,6 +2,7 @@
 
 mod limits;
 mod messages;
+mod tracing;
 
 use chai_core::{Limits, Outcome, Run, Source};
 use chai_workbench::Stage;

@@ -1,0 +1,63 @@
+//! The substitution model: which stages have one, and the terms that it goes through.
+
+use chai_core::{Family, Limits, Outcome, Rewrite, Run, Source, Substitution};
+
+use super::too_long;
+use crate::Stage;
+use crate::substitution::ChaiRules;
+
+/// A program, rewritten one reduction at a time.
+pub struct Rewriting {
+    pub terms: Vec<Rewrite>,
+    pub outcome: Outcome,
+    /// Whether it was stopped because there were too many terms.
+    pub truncated: bool,
+}
+
+/// Why a stage cannot be stepped by substitution.
+#[derive(Debug, thiserror::Error)]
+#[error("the substitution model does not apply to `{stage}`: {reason}. The environment model shows every stage")]
+pub struct NoSubstitution {
+    stage: String,
+    reason: &'static str,
+}
+
+impl Rewriting {
+    /// Rewrites a program, through at most `length` terms.
+    pub fn record(stage: &Stage, source: &Source, limits: &Limits, length: usize) -> Result<Rewriting, NoSubstitution> {
+        let chai = ChaiRules(stage);
+        let rules: &dyn Substitution = match stage.language().substitution() {
+            Some(own) => own,
+            None if ChaiRules::cover(stage) => &chai,
+            None => return Err(NoSubstitution { stage: stage.to_string(), reason: reason(stage) }),
+        };
+        let (mut terms, mut truncated) = (Vec::new(), false);
+        let mut run = Run::new(limits.clone());
+        let result = rules.rewrite(source.text(), &mut run, &mut |term| {
+            truncated = terms.len() >= length;
+            if truncated {
+                return Err(too_long(length, limits));
+            }
+            terms.push(term);
+            Ok(())
+        });
+        let result = result.map_err(|error| stage.advise(error, source, limits));
+        Ok(Rewriting { terms, outcome: Outcome::new(result, &mut run), truncated })
+    }
+}
+
+fn reason(stage: &Stage) -> &'static str {
+    let has = |variant| stage.name().split('+').any(|word| word == variant);
+    if stage.family() == Family::Rook {
+        "assignment can change a variable, so no one value can be written in its place"
+    } else if has("dynamic") {
+        "under dynamic scope a variable in a function belongs to whoever calls it, so the text \
+         does not say which value to write in its place"
+    } else if has("lazy") {
+        "a delayed expression is shared and evaluated once, but substitution would copy it"
+    } else if has("rec") {
+        "a function that names itself would have to be written inside itself without end"
+    } else {
+        "its rules are those of the four Chai stages and the lambda calculus, and this stage has others"
+    }
+}

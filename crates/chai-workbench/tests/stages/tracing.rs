@@ -1,0 +1,93 @@
+//! Watching a program does not change what it does.
+
+use chai_core::{Kind, Limits, Source};
+use chai_workbench::trace::{Rewriting, Trace};
+use chai_workbench::{Comparison, trace};
+use proptest::prelude::*;
+use proptest::sample::{select, subsequence};
+use proptest::test_runner::RngSeed;
+
+use crate::{run, stage};
+
+fn limits() -> Limits {
+    let mut limits = Limits::default();
+    (limits.max_steps, limits.max_digits, limits.max_value) = (Some(50), 1000, 10_000);
+    limits
+}
+
+/// Chai programs with few names, some of them unbound, so that capture is a real danger.
+fn chai() -> impl Strategy<Value = String> {
+    let name = || select(vec!["x", "y", "x_1", "first"]);
+    let leaf = select(vec!["x", "y", "x_1", "first", "1", "2", "1/2", "true", "end", "(fun () x)", "(fun (x) y)"]);
+    let expr = leaf.prop_map(String::from).prop_recursive(5, 40, 3, move |part| {
+        let shape = select(vec![
+            "(with N A B)", "(with N A B)", "(with N (fun () A) (with x 5 (N)))", "(fun (N) A)", "((fun (N) A) B)",
+            "((fun (x y) A) B C)", "(A B)", "(A)", "(+ A B)", "(pair A B)", "(first (pair A B))", "(rest A)",
+            "(if (end? A) B C)",
+        ]);
+        (shape, name(), [part.clone(), part.clone(), part]).prop_map(|(shape, name, [a, b, c])| {
+            shape.replace('N', name).replace('A', &a).replace('B', &b).replace('C', &c)
+        })
+    });
+    (expr, select(vec!["A", "(with x 3 A)", "(with x 3 (with y 4 (with first 5 A)))"]))
+        .prop_map(|(expr, around)| around.replace('A', &expr))
+}
+
+fn term() -> impl Strategy<Value = String> {
+    select(vec!["x", "y", "z"]).prop_map(String::from).prop_recursive(5, 30, 2, |part| {
+        (select(vec!["(lam x A)", "(lam y A)", "(A B)", "((lam x A) B)"]), part.clone(), part)
+            .prop_map(|(shape, a, b)| shape.replace('A', &a).replace('B', &b))
+    })
+}
+
+fn variants() -> impl Strategy<Value = String> {
+    let all = vec!["+dynamic", "+lazy", "+curry", "+prims", "+rec", "+multi", "+symbolic"];
+    subsequence(all, 0..=3).prop_map(|chosen| format!("fun{}", chosen.concat()))
+}
+
+fn stage_and_program(chai_stages: impl Strategy<Value = String>) -> impl Strategy<Value = (String, String)> {
+    let strategies = select(vec!["lambda", "lambda+name", "lambda+normal"]).prop_map(String::from);
+    prop_oneof![3 => (chai_stages, chai()), 1 => (strategies, term())]
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 1500,
+        rng_seed: RngSeed::Fixed(6),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn a_traced_run_has_the_outcome_of_an_untraced_one((name, program) in stage_and_program(variants())) {
+        let (_, traced) = Trace::record(&stage(&name), &Source::new(&program), &limits(), usize::MAX);
+        prop_assert_eq!(traced, run(&name, &program, &limits()));
+    }
+
+    #[test]
+    fn each_term_of_a_rewriting_has_the_programs_outcome(
+        (name, program) in stage_and_program(select(vec!["env", "fun", "fun", "fun"]).prop_map(String::from))
+    ) {
+        let (stage, expected) = (stage(&name), run(&name, &program, &limits()));
+        if expected.error().is_none_or(|error| error.kind() != Kind::Limit) {
+            let mut roomy = limits();
+            (roomy.max_steps, roomy.max_value) = (None, usize::MAX);
+            let rewriting = Rewriting::record(&stage, &Source::new(&program), &roomy, 10_000)?;
+            prop_assert!(stage.agree(&rewriting.outcome, &expected));
+            for rewrite in rewriting.terms {
+                prop_assert!(stage.agree(&run(&name, &rewrite.term, &roomy), &expected), "{}", rewrite.term);
+            }
+        }
+    }
+
+    #[test]
+    fn stages_that_give_different_values_part_at_some_step(name in variants(), program in chai()) {
+        let source = Source::new(&program);
+        let comparison = Comparison::run(&[stage("fun"), stage(&name)], &source, &limits());
+        let partings = trace::partings(&comparison, &source, &limits(), usize::MAX);
+        prop_assert_eq!(partings.len() + 1, comparison.groups().len());
+        if comparison.outcomes().iter().all(|(_, outcome)| outcome.result.is_ok()) {
+            prop_assert!(partings.iter().all(|parting| parting.steps.is_some()));
+        }
+    }
+}
