@@ -59,7 +59,10 @@ fn split_command(entry: &str) -> (&str, &str) {
 /// Whether an entry needs more lines before any of `stages` can read it.
 fn is_unfinished(entry: &str, stages: &[Stage]) -> bool {
     let program = match split_command(entry) {
-        (":let", rest) => lets::split(rest).1,
+        (":let", rest) => match lets::split(rest) {
+            (name, "") => return !name.is_empty(),
+            (_, program) => program,
+        },
         ("" | ":type" | ":parse" | ":trace" | ":rewrite", program) => program,
         _ => return false,
     };

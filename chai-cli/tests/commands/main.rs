@@ -1,6 +1,9 @@
 //! The `chai` command, run as a user runs it.
 
+#![allow(clippy::unwrap_used)]
+
 mod basics;
+mod docs;
 mod files;
 mod repl;
 mod tracing;

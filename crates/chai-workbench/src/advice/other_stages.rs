@@ -62,8 +62,14 @@ pub(super) fn accepting(stage: &Stage, source: &str, limits: &Limits) -> Option<
     if let Some(other) = later.chain(Stage::named(&with_multi)).find(accepts) {
         return Some(format!("the stage `{other}` accepts this program"));
     }
-    // Almost any text is a lambda term, so only one with a `lam` in it was meant as one.
-    let other = if source.contains("lam ") || source.contains('λ') { "lambda" } else { "rook" };
+    // Much broken Chai happens to parse as something else, so it must look the part too.
+    let other = if source.contains("lam ") || source.contains('λ') {
+        "lambda"
+    } else if !source.trim_start().starts_with('(') && source.contains(['(', '=', '+', '*']) {
+        "rook"
+    } else {
+        return None;
+    };
     Stage::named(other)
         .ok()
         .filter(accepts)

@@ -102,6 +102,8 @@ impl ChaiRules<'_> {
             match self.next(&items[index], run)? {
                 Next::Done => {}
                 Next::Stuck => return Ok(Next::Stuck),
+                // An unbound variable called `first` would pass for the primitive in this place.
+                Next::Reduce { to, .. } if index == 0 && is_primitive(&to) => return Ok(Next::Stuck),
                 Next::Reduce { to, mut path, rule } => {
                     let mut items = items.to_vec();
                     items[index] = to;

@@ -183,7 +183,7 @@ impl Side<'_> {
         let is_forced = other.trace.steps.iter().any(|later| later.kind == StepKind::Force && later.span == step.span);
         let fate = match other.reaches(step.span)? {
             true if is_forced && step.kind != StepKind::Force => "puts off",
-            false if other.outcome.result.is_ok() && !is_call(step) => "never evaluates",
+            false if other.outcome.result.is_ok() && step.kind == StepKind::Enter => "never evaluates",
             _ => return None,
         };
         Some(format!(" `{}` {fate} {}.", other.stage, self.quote(step.span)))
