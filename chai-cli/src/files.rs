@@ -116,7 +116,9 @@ pub fn lines_of_standard_input() -> impl Iterator<Item = Result<String>> {
         Some(read.context("cannot read standard input"))
     });
     chunks.flat_map(|chunk| match chunk {
-        Ok(text) => text.lines().flat_map(|line| line.split('\r')).map(|line| Ok(line.to_owned())).collect(),
+        Ok(text) => {
+            text.lines().flat_map(|line| line.split('\r')).map(|line| Ok(line.to_owned())).collect()
+        }
         Err(error) => vec![Err(error)],
     })
 }

@@ -1,7 +1,6 @@
 //! The REPL at a terminal: editing, history, completion and Ctrl-C.
 
 use std::borrow::Cow;
-use std::sync::atomic::Ordering;
 
 use anyhow::Result;
 use chai_core::Family;
@@ -20,7 +19,7 @@ use crate::terminal;
 
 /// Reads entries and answers them until the user leaves.
 pub fn converse(repl: &mut Repl) -> Result<()> {
-    ctrlc::set_handler(|| INTERRUPTED.store(true, Ordering::Relaxed))?;
+    signal_hook::flag::register(signal_hook::consts::SIGINT, INTERRUPTED.clone())?;
     let colour = if terminal::wants_colour() { ColorMode::Enabled } else { ColorMode::Disabled };
     let config = Config::builder().auto_add_history(true).max_history_size(1000)?;
     let config = config.color_mode(colour).completion_type(CompletionType::List);
@@ -30,10 +29,16 @@ pub fn converse(repl: &mut Repl) -> Result<()> {
     let _ = history.as_ref().map(|path| editor.load_history(path));
 
     let version = env!("CARGO_PKG_VERSION");
-    terminal::print_line(&format!("Chai {version}. `:help` lists the commands, and Ctrl-D leaves."))?;
+    terminal::print_line(&format!(
+        "Chai {version}. `:help` lists the commands, and Ctrl-D leaves."
+    ))?;
     loop {
         let names = repl.notebook.names(&repl.stages, &repl.limits);
-        editor.set_helper(Some(Assistant { stages: repl.stages.clone(), names, ..Assistant::default() }));
+        editor.set_helper(Some(Assistant {
+            stages: repl.stages.clone(),
+            names,
+            ..Assistant::default()
+        }));
         let entry = match editor.readline(&format!("{}> ", list(&repl.stages, "&"))) {
             Err(ReadlineError::Interrupted) => continue,
             Err(ReadlineError::Eof) => return Ok(()),
@@ -65,7 +70,12 @@ fn keywords(family: Family) -> &'static str {
 impl Completer for Assistant {
     type Candidate = Pair;
 
-    fn complete(&self, line: &str, cursor: usize, context: &Context<'_>) -> rustyline::Result<(usize, Vec<Pair>)> {
+    fn complete(
+        &self,
+        line: &str,
+        cursor: usize,
+        context: &Context<'_>,
+    ) -> rustyline::Result<(usize, Vec<Pair>)> {
         let is_rook = self.stages.iter().any(|stage| stage.family() == Family::Rook);
         let command = split_command(line).0;
         let typed = &line[..cursor];
@@ -80,10 +90,15 @@ impl Completer for Assistant {
             ":load" => return FilenameCompleter::new().complete(line, cursor, context),
             ":stage" => Stage::all().iter().map(Stage::to_string).collect(),
             _ => {
-                let keywords = self.stages.iter().flat_map(|stage| keywords(stage.family()).split(' '));
+                let keywords =
+                    self.stages.iter().flat_map(|stage| keywords(stage.family()).split(' '));
                 // Names bound earlier in this very entry.
                 let nearby = line.split(splits).filter(|other| *other != word);
-                keywords.chain(nearby).map(str::to_owned).chain(self.names.iter().cloned()).collect()
+                keywords
+                    .chain(nearby)
+                    .map(str::to_owned)
+                    .chain(self.names.iter().cloned())
+                    .collect()
             }
         };
         candidates.retain(|candidate| candidate.starts_with(word) && !candidate.is_empty());

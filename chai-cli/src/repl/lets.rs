@@ -21,7 +21,13 @@ pub fn apply_to(family: Family) -> bool {
 pub fn split(text: &str) -> (&str, &str) {
     let (name, rest) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
     let rest = rest.trim_start();
-    (name, rest.strip_prefix('=').filter(|after| after.starts_with(char::is_whitespace)).unwrap_or(rest).trim_start())
+    (
+        name,
+        rest.strip_prefix('=')
+            .filter(|after| after.starts_with(char::is_whitespace))
+            .unwrap_or(rest)
+            .trim_start(),
+    )
 }
 
 /// The atoms and empty lists of `text` as they print, if it can be read.
@@ -29,7 +35,8 @@ pub fn words(text: &str) -> Option<HashSet<String>> {
     let mut words = HashSet::new();
     let run = &mut Run::new(Limits::default());
     // `λx.x` is one name in Chai and has `x` in it as a term. One binding too many does no harm.
-    let readings = [Dialect::Racket, Dialect::Lambda].map(|dialect| read_all(text, dialect, run).ok());
+    let readings =
+        [Dialect::Racket, Dialect::Lambda].map(|dialect| read_all(text, dialect, run).ok());
     let mut unread = readings.into_iter().flatten().reduce(|one, other| [one, other].concat())?;
     while let Some(datum) = unread.pop() {
         match datum.as_list() {
@@ -48,7 +55,9 @@ pub fn wrap(entry: &str, lets: &[Let], family: Family) -> String {
     while let Some(text) = unread.pop() {
         for word in words(text).unwrap_or_default() {
             if mentioned.insert(word.clone()) {
-                unread.extend(lets.clone().filter(|one| one.name == word).map(|one| one.program.as_str()));
+                unread.extend(
+                    lets.clone().filter(|one| one.name == word).map(|one| one.program.as_str()),
+                );
             }
         }
     }
@@ -61,10 +70,12 @@ impl Let {
     pub fn around(&self, body: &str) -> String {
         let Let { name, program, .. } = self;
         // A line end keeps a closing bracket out of a comment.
-        let closed = |text: &str| if text.contains(';') { format!("{text}\n") } else { text.to_owned() };
+        let closed =
+            |text: &str| if text.contains(';') { format!("{text}\n") } else { text.to_owned() };
         match self.family {
             Family::Lambda => {
-                let [body, program] = [body, program].map(|text| closed(text.trim_start().trim_start_matches('\'')));
+                let [body, program] =
+                    [body, program].map(|text| closed(text.trim_start().trim_start_matches('\'')));
                 format!("(lam {name}\n{body}\n) ({program})")
             }
             _ => format!("(with {name} {program}\n{body}\n)"),

@@ -8,6 +8,7 @@ use std::io::{self, Write};
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::path::Path;
 use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, LazyLock};
 
 use anyhow::{Context, Result, bail, ensure};
 use chai_core::wording::{excerpt, list, nearest};
@@ -21,7 +22,7 @@ use crate::terminal::{self, BOLD, DIM, LiveOutput};
 use crate::{files, steps, table};
 
 /// Set by Ctrl-C while a program runs.
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
 const ORIGIN: &str = "<repl>";
 
@@ -76,7 +77,8 @@ fn is_unfinished(entry: &str, stages: &[Stage]) -> bool {
 /// Whether `text` is only space and Lisp comments, which a stage that wants an expression refuses.
 fn is_blank(text: &str, stages: &[Stage]) -> bool {
     let has_lisp_comments = stages.iter().all(|stage| lets::apply_to(stage.family()));
-    text.trim().is_empty() || (has_lisp_comments && lets::words(text).is_some_and(|words| words.is_empty()))
+    text.trim().is_empty()
+        || (has_lisp_comments && lets::words(text).is_some_and(|words| words.is_empty()))
 }
 
 impl Repl {
@@ -85,12 +87,16 @@ impl Repl {
     }
 
     /// Answers the entries in `lines`, each of which ends with the line that completes it.
-    pub fn follow(&mut self, lines: impl Iterator<Item = Result<String>>) -> Result<ControlFlow<()>> {
+    pub fn follow(
+        &mut self,
+        lines: impl Iterator<Item = Result<String>>,
+    ) -> Result<ControlFlow<()>> {
         let (mut entry, mut open) = (String::new(), 0);
         for line in lines {
             let line = line?;
             entry = entry + &line + "\n";
-            open += line.matches(['(', '[', '{']).count() as isize - line.matches([')', ']', '}']).count() as isize;
+            open += line.matches(['(', '[', '{']).count() as isize
+                - line.matches([')', ']', '}']).count() as isize;
             // Parsing a long entry again for each line would take quadratic time.
             let may_end = entry.len() < 10_000 || open <= 0;
             if may_end && !is_unfinished(&entry, &self.stages) {
@@ -119,8 +125,11 @@ impl Repl {
             self.stages = vec![Stage::named(name)?];
         }
         let (command, rest) = split_command(entry.text());
-        let known = COMMANDS.iter().find(|(name, ..)| command.len() > 1 && name.starts_with(command));
-        if let Some((name, wanted, _)) = known.filter(|(_, wanted, _)| wanted.starts_with(char::is_uppercase)) {
+        let known =
+            COMMANDS.iter().find(|(name, ..)| command.len() > 1 && name.starts_with(command));
+        if let Some((name, wanted, _)) =
+            known.filter(|(_, wanted, _)| wanted.starts_with(char::is_uppercase))
+        {
             ensure!(!rest.is_empty(), "this is written `{name} {wanted}`");
         }
         let written = match known.map_or(command, |(name, ..)| name) {
@@ -162,7 +171,8 @@ impl Repl {
         let source = Source::new(&files::read_program(path)?);
         let extension = path.extension().and_then(|extension| extension.to_str());
         let own = Stage::of_program(&source, extension)?;
-        let says_its_stage = source.lang().is_some() || extension == Some("chai") || own.name() != "fun";
+        let says_its_stage =
+            source.lang().is_some() || extension == Some("chai") || own.name() != "fun";
         if says_its_stage && self.stages.iter().all(|stage| stage.family() != own.family()) {
             terminal::remark(&format!("The stage is now `{own}`."));
             self.stages = vec![own];
@@ -171,7 +181,10 @@ impl Repl {
         if !commands().any(|command| command == ":let") {
             return self.evaluate(source.text()).map(Continue).context(Unwritable);
         }
-        ensure!(commands().all(|command| ["", ":let"].contains(&command)), "`:let` is the only command that a file may hold");
+        ensure!(
+            commands().all(|command| ["", ":let"].contains(&command)),
+            "`:let` is the only command that a file may hold"
+        );
         self.follow(source.text().lines().map(|line| Ok(line.to_owned())))
     }
 
@@ -189,7 +202,9 @@ impl Repl {
         if let [reply] = &replies[..] {
             return show_reply(reply);
         }
-        let Some(source) = replies.iter().find(|reply| reply.outcome.result.is_err()).or(replies.first()) else {
+        let Some(source) =
+            replies.iter().find(|reply| reply.outcome.result.is_err()).or(replies.first())
+        else {
             return Ok(());
         };
         let outcome = |reply: &Reply| (reply.stage.clone(), reply.outcome.clone());
@@ -207,7 +222,10 @@ impl Repl {
         out.flush()
     }
 
-    fn under_each_stage(&mut self, show: impl Fn(&mut Repl, &Stage) -> io::Result<()>) -> io::Result<()> {
+    fn under_each_stage(
+        &mut self,
+        show: impl Fn(&mut Repl, &Stage) -> io::Result<()>,
+    ) -> io::Result<()> {
         for stage in self.stages.clone() {
             if self.stages.len() > 1 {
                 writeln!(anstream::stdout(), "{BOLD}{stage}{BOLD:#}")?;
@@ -219,9 +237,15 @@ impl Repl {
 
     fn show_type(&mut self, entry: &str, stage: &Stage) -> io::Result<()> {
         match self.notebook.check(entry, stage, &self.limits) {
-            (Ok(Checked { ty: Some(ty), names, .. }), _) if names.is_empty() => terminal::print_line(&ty),
-            (Ok(Checked { ty: Some(_), names, .. }), _) => write_names(&mut anstream::stdout(), &names),
-            (Ok(_), _) => terminal::print_line(&format!("`{stage}` has no types; `rook` is the stage that does")),
+            (Ok(Checked { ty: Some(ty), names, .. }), _) if names.is_empty() => {
+                terminal::print_line(&ty)
+            }
+            (Ok(Checked { ty: Some(_), names, .. }), _) => {
+                write_names(&mut anstream::stdout(), &names)
+            }
+            (Ok(_), _) => terminal::print_line(&format!(
+                "`{stage}` has no types; `rook` is the stage that does"
+            )),
             (Err(error), source) => show_error(&error, &source),
         }
     }
@@ -237,7 +261,9 @@ impl Repl {
     fn show_trace(&mut self, entry: &str, stage: &Stage) -> io::Result<()> {
         let recorder = Recorder::new(stage, &self.limits, self.trace_length);
         let stages = std::slice::from_ref(stage);
-        let Some(reply) = self.notebook.enter(entry, stages, &self.limits, |run| recorder.attach(run)).pop() else {
+        let Some(reply) =
+            self.notebook.enter(entry, stages, &self.limits, |run| recorder.attach(run)).pop()
+        else {
             return Ok(());
         };
         steps::print_trace(&recorder.finish(), &reply.source)?;

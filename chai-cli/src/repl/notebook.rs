@@ -39,7 +39,13 @@ fn interruptible(limits: &Limits) -> Run {
 
 impl Notebook {
     /// Runs an entry under each stage, with each run as `prepare` leaves it.
-    pub fn enter(&mut self, entry: &str, stages: &[Stage], limits: &Limits, prepare: impl Fn(Run) -> Run) -> Vec<Reply> {
+    pub fn enter(
+        &mut self,
+        entry: &str,
+        stages: &[Stage],
+        limits: &Limits,
+        prepare: impl Fn(Run) -> Run,
+    ) -> Vec<Reply> {
         let start = self.transcript.len();
         let transcript = format!("{}{entry}\n", self.transcript);
         let (mut replies, mut was_given, mut was_accepted) = (Vec::new(), false, false);
@@ -58,7 +64,12 @@ impl Notebook {
             (*given, was_given) = (transcript.len(), true);
             was_accepted |= result.is_ok();
             let outcome = Outcome::new(result, &mut run);
-            replies.push(Reply { stage: stage.clone(), outcome, names, source: Source::new(&transcript) });
+            replies.push(Reply {
+                stage: stage.clone(),
+                outcome,
+                names,
+                source: Source::new(&transcript),
+            });
         }
         self.accepted.extend(was_accepted.then_some(start..transcript.len()));
         if was_given {
@@ -68,14 +79,22 @@ impl Notebook {
     }
 
     /// The stage's session, after quietly running the entries that were typed for its relatives.
-    fn session(&mut self, stage: &Stage, limits: &Limits) -> Option<&mut (Box<dyn Session>, usize)> {
+    fn session(
+        &mut self,
+        stage: &Stage,
+        limits: &Limits,
+    ) -> Option<&mut (Box<dyn Session>, usize)> {
         if !self.sessions.contains_key(stage.name()) {
             self.sessions.insert(stage.to_string(), (stage.language().session()?, 0));
         }
         let kept = self.sessions.get_mut(stage.name())?;
         for entry in self.accepted.iter().filter(|entry| entry.start >= kept.1) {
             // An entry that this stage refuses just defines nothing here.
-            let _ = kept.0.enter(&self.transcript[..entry.end], entry.start, &mut interruptible(limits));
+            let _ = kept.0.enter(
+                &self.transcript[..entry.end],
+                entry.start,
+                &mut interruptible(limits),
+            );
         }
         kept.1 = self.transcript.len();
         Some(kept)
@@ -84,14 +103,26 @@ impl Notebook {
     /// The entry inside the `:let`s that it needs; or by itself, if it is malformed by itself.
     pub fn program(&self, entry: &str, stage: &Stage) -> Source {
         let parses = stage.language().parse(entry, &mut Run::new(Limits::default())).is_ok();
-        Source::new(&if parses { lets::wrap(entry, &self.lets, stage.family()) } else { entry.to_owned() })
+        Source::new(&if parses {
+            lets::wrap(entry, &self.lets, stage.family())
+        } else {
+            entry.to_owned()
+        })
     }
 
     /// Checks an entry without running it. Gives the text that places refer to as well.
-    pub fn check(&mut self, entry: &str, stage: &Stage, limits: &Limits) -> (chai_core::Result<Checked>, Source) {
+    pub fn check(
+        &mut self,
+        entry: &str,
+        stage: &Stage,
+        limits: &Limits,
+    ) -> (chai_core::Result<Checked>, Source) {
         let (start, transcript) = (self.transcript.len(), format!("{}{entry}\n", self.transcript));
         match self.session(stage, limits) {
-            Some((session, _)) => (session.check(&transcript, start, &mut interruptible(limits)), Source::new(&transcript)),
+            Some((session, _)) => (
+                session.check(&transcript, start, &mut interruptible(limits)),
+                Source::new(&transcript),
+            ),
             None => (stage.language().check(entry, &mut interruptible(limits)), Source::new(entry)),
         }
     }
@@ -106,10 +137,13 @@ impl Notebook {
         }
         let (mut replies, mut kept) = (Vec::new(), Vec::<Let>::new());
         for stage in stages {
-            let new = Let { family: stage.family(), name: name.to_owned(), program: program.to_owned() };
+            let new =
+                Let { family: stage.family(), name: name.to_owned(), program: program.to_owned() };
             // The value is not asked for, since it may be endless and still be of use.
-            let is_well_formed = stage.language().parse(program, &mut interruptible(limits)).is_ok();
-            let source = self.program(&if is_well_formed { new.around("0") } else { program.to_owned() }, stage);
+            let is_well_formed =
+                stage.language().parse(program, &mut interruptible(limits)).is_ok();
+            let source = self
+                .program(&if is_well_formed { new.around("0") } else { program.to_owned() }, stage);
             let mut outcome = stage.run(&source, &mut interruptible(limits));
             let mut names = Vec::new();
             if let Ok(answer) = &mut outcome.result {
@@ -127,8 +161,15 @@ impl Notebook {
     pub fn names(&mut self, stages: &[Stage], limits: &Limits) -> Vec<String> {
         let mut names = Vec::new();
         for stage in stages {
-            names.extend(self.lets.iter().filter(|one| one.family == stage.family()).map(|one| one.name.clone()));
-            names.extend(self.session(stage, limits).into_iter().flat_map(|(session, _)| session.names()));
+            names.extend(
+                self.lets
+                    .iter()
+                    .filter(|one| one.family == stage.family())
+                    .map(|one| one.name.clone()),
+            );
+            names.extend(
+                self.session(stage, limits).into_iter().flat_map(|(session, _)| session.names()),
+            );
         }
         names
     }

@@ -13,18 +13,31 @@ fn root() -> PathBuf {
 }
 
 fn pages() -> Vec<PathBuf> {
-    let files = walkdir::WalkDir::new(root().join("docs")).into_iter().map(|entry| entry.unwrap().into_path());
-    files.filter(|path| path.extension() == Some("md".as_ref())).chain([root().join("README.md")]).collect()
+    let files = walkdir::WalkDir::new(root().join("docs"))
+        .into_iter()
+        .map(|entry| entry.unwrap().into_path());
+    files
+        .filter(|path| path.extension() == Some("md".as_ref()))
+        .chain([root().join("README.md")])
+        .collect()
 }
 
 fn repl_input(line: &str) -> Option<&str> {
     let (prompt, entry) = line.split_once("> ")?;
-    prompt.split([' ', ',', '&']).filter(|word| !word.is_empty()).map(chai_workbench::Stage::named).next_back()?.ok().map(|_| entry)
+    prompt
+        .split([' ', ',', '&'])
+        .filter(|word| !word.is_empty())
+        .map(chai_workbench::Stage::named)
+        .next_back()?
+        .ok()
+        .map(|_| entry)
 }
 
 /// Standard output and standard error together, as a terminal shows them.
 fn output(words: &[String], input: &str) -> String {
-    if let [cat, path] = words && cat == "cat" {
+    if let [cat, path] = words
+        && cat == "cat"
+    {
         return std::fs::read_to_string(root().join(path)).unwrap();
     }
     assert_eq!(words[0], "chai", "put a command that cannot be tested in an `sh` block");
@@ -53,7 +66,9 @@ fn output(words: &[String], input: &str) -> String {
 fn matches(shown: &[&str], real: &[&str]) -> bool {
     match (shown, real) {
         (["...", rest @ ..], _) => (0..=real.len()).any(|skipped| matches(rest, &real[skipped..])),
-        ([one, shown @ ..], [other, real @ ..]) => one.trim_end() == other.trim_end() && matches(shown, real),
+        ([one, shown @ ..], [other, real @ ..]) => {
+            one.trim_end() == other.trim_end() && matches(shown, real)
+        }
         _ => shown.is_empty() && real.is_empty(),
     }
 }
@@ -62,13 +77,20 @@ fn matches(shown: &[&str], real: &[&str]) -> bool {
 fn corrected(example: &str) -> Option<String> {
     let line_ends = example.match_indices('\n').map(|(at, _)| at).chain([example.len()]);
     let mut commands = line_ends.filter(|&end| !example[..end].ends_with('\\'));
-    let (end, words) = commands.find_map(|end| Some((end, shell_words::split(&example[..end]).ok()?))).unwrap();
+    let (end, words) =
+        commands.find_map(|end| Some((end, shell_words::split(&example[..end]).ok()?))).unwrap();
     let lines = example[end..].trim_end().lines().skip(1);
-    let (typed, shown): (Vec<&str>, Vec<&str>) = lines.partition(|line| words[1] == "repl" && repl_input(line).is_some());
-    let input: String = typed.iter().filter_map(|line| repl_input(line)).map(|entry| format!("{entry}\n")).collect();
+    let (typed, shown): (Vec<&str>, Vec<&str>) =
+        lines.partition(|line| words[1] == "repl" && repl_input(line).is_some());
+    let input: String = typed
+        .iter()
+        .filter_map(|line| repl_input(line))
+        .map(|entry| format!("{entry}\n"))
+        .collect();
     let real = output(&words, &input);
     let real: Vec<&str> = real.trim_end().lines().map(str::trim_end).collect();
-    (!matches(&shown, &real)).then(|| [&[&example[..end]], &typed[..], &real[..]].concat().join("\n"))
+    (!matches(&shown, &real))
+        .then(|| [&[&example[..end]], &typed[..], &real[..]].concat().join("\n"))
 }
 
 #[test]
@@ -77,12 +99,17 @@ fn every_example_gives_the_output_shown() {
     for page in pages() {
         let text = std::fs::read_to_string(&page).unwrap();
         let mut blessed = text.clone();
-        for block in text.split("```console").skip(1).filter_map(|rest| rest.split("\n```").next()) {
+        for block in text.split("```console").skip(1).filter_map(|rest| rest.split("\n```").next())
+        {
             for example in block.split("\n$ ").skip(1) {
                 examples += 1;
                 if let Some(real) = corrected(example) {
-                    wrong.push(format!("{} shows\n$ {example}\nbut it gives\n$ {real}", page.display()));
-                    blessed = blessed.replacen(&format!("$ {example}\n"), &format!("$ {real}\n"), 1);
+                    wrong.push(format!(
+                        "{} shows\n$ {example}\nbut it gives\n$ {real}",
+                        page.display()
+                    ));
+                    blessed =
+                        blessed.replacen(&format!("$ {example}\n"), &format!("$ {real}\n"), 1);
                 }
             }
         }

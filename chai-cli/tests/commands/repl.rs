@@ -13,14 +13,20 @@ fn piped(stage: &str, input: impl Into<Vec<u8>>) -> (String, Vec<String>) {
 #[test]
 fn piped_input_has_no_prompts_and_goes_on_after_an_error() {
     let (out, errors) = piped("fun", "(+ 1\n   2)\n; a comment\n\nx\n:nonesuch\n4\n:quit\n5\n");
-    assert_eq!((out.as_str(), errors), ("3\n4\n", vec!["error[unbound]".to_owned(), "error".to_owned()]));
+    assert_eq!(
+        (out.as_str(), errors),
+        ("3\n4\n", vec!["error[unbound]".to_owned(), "error".to_owned()])
+    );
 }
 
 #[test]
 fn piped_input_may_come_from_windows() {
     let input = "\u{feff}(+ 1\r\n2)\r\n\"é\"\r\n";
     assert_eq!(piped("fun", input).0, "3\n\"é\"\n");
-    assert_eq!(piped("fun", input.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>()).0, "3\n\"é\"\n");
+    assert_eq!(
+        piped("fun", input.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>()).0,
+        "3\n\"é\"\n"
+    );
 }
 
 #[test]
@@ -42,7 +48,9 @@ fn rook_keeps_definitions_through_mistakes_and_a_change_of_stage() {
 
 #[test]
 fn stages_answer_side_by_side() {
-    insta::assert_snapshot!(piped("fun", ":stage fun fun+lazy\n(with x (/ 1 0) 5)\n:parse [+ 1 2]\n:trace 7").0);
+    insta::assert_snapshot!(
+        piped("fun", ":stage fun fun+lazy\n(with x (/ 1 0) 5)\n:parse [+ 1 2]\n:trace 7").0
+    );
 }
 
 #[test]
@@ -51,9 +59,13 @@ fn load_enters_a_file() {
     let [lets, rook] = ["my names.chai", "double.rook"].map(|name| folder.path().join(name));
     std::fs::write(&lets, ":let x\n  5\n").unwrap();
     std::fs::write(&rook, "def double(n) 2 * n;").unwrap();
-    let input = format!(":load {}\nx\n:load missing\n:load {}\ndouble(4)", lets.display(), rook.display());
+    let input =
+        format!(":load {}\nx\n:load missing\n:load {}\ndouble(4)", lets.display(), rook.display());
     let (out, errors) = piped("fun", input);
-    assert_eq!((out.as_str(), errors.len()), ("x is defined\n5\ndouble : (int) -> int\n8 : int\n", 1));
+    assert_eq!(
+        (out.as_str(), errors.len()),
+        ("x is defined\n5\ndouble : (int) -> int\n8 : int\n", 1)
+    );
 }
 
 #[cfg(unix)]
@@ -85,6 +97,8 @@ fn at_a_terminal() -> Result<(), rexpect::error::Error> {
     exchange("", "rook> ")?;
     exchange("\x04", "")?;
     terminal.exp_eof()?;
-    assert!(std::fs::read_to_string(home.path().join(".chai_history")).unwrap().contains("triple(5)"));
+    assert!(
+        std::fs::read_to_string(home.path().join(".chai_history")).unwrap().contains("triple(5)")
+    );
     Ok(())
 }

@@ -73,7 +73,10 @@ fn a_trace_stops_and_names_its_flag() {
         let (code, _, errors) = finish(&mut chai(&["trace", "--model", model, "-e", LOOP]));
         assert!(code == 1 && errors.contains("1,000 steps; --max-trace"), "{errors}");
         let trace = json(&["trace", "--model", model, "--max-trace", "7", "--json", "-e", LOOP]);
-        assert_eq!((trace["steps"].as_array().unwrap().len(), &trace["truncated"]), (7, &Value::Bool(true)));
+        assert_eq!(
+            (trace["steps"].as_array().unwrap().len(), &trace["truncated"]),
+            (7, &Value::Bool(true))
+        );
     }
 }
 
@@ -88,7 +91,9 @@ fn the_json_grows_in_proportion_to_the_steps() {
 fn the_json_links_a_lookup_to_its_binding_and_a_closure_to_its_frame() {
     let trace = json(&["trace", "--json", "-e", SCOPE]);
     let at = |table: &str, index: &Value| &trace[table][index.as_u64().unwrap() as usize];
-    let lookup = |name| trace["steps"].as_array().unwrap().iter().find(|step| step["expression"] == name).unwrap();
+    let lookup = |name| {
+        trace["steps"].as_array().unwrap().iter().find(|step| step["expression"] == name).unwrap()
+    };
     let home = &lookup("x")["binding"]["frame"];
     assert_eq!(at("frames", home)["bindings"][0]["values"][0]["text"], "33");
     assert_eq!(&at("frames", &lookup("x")["frame"])["parent"], home);

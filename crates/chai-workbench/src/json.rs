@@ -51,7 +51,11 @@ impl OutcomeJson {
 }
 
 /// What `compare --json` prints.
-pub fn comparison(comparison: &Comparison, partings: &[Parting], source: &Source) -> Vec<OutcomeJson> {
+pub fn comparison(
+    comparison: &Comparison,
+    partings: &[Parting],
+    source: &Source,
+) -> Vec<OutcomeJson> {
     let mut outcomes = OutcomeJson::all(comparison.outcomes(), source);
     for Parting { stages: [earlier, later], steps, span, message } in partings {
         outcomes[*later].parting = Some(PartingJson {

@@ -4,7 +4,9 @@
 
 mod replace;
 
-use chai_core::{Answer, Error, Kind, Metered, Print, Printer, Result, Rewrite, Run, Span, Substitution};
+use chai_core::{
+    Answer, Error, Kind, Metered, Print, Printer, Result, Rewrite, Run, Span, Substitution,
+};
 use chai_sexpr::{Datum, read};
 use replace::replace;
 
@@ -23,7 +25,12 @@ enum Next {
 }
 
 impl Substitution for ChaiRules<'_> {
-    fn rewrite(&self, source: &str, run: &mut Run, show: &mut dyn FnMut(Rewrite) -> Result<()>) -> Result<Answer> {
+    fn rewrite(
+        &self,
+        source: &str,
+        run: &mut Run,
+        show: &mut dyn FnMut(Rewrite) -> Result<()>,
+    ) -> Result<Answer> {
         let language = self.0.language();
         let mut term = read(&language.parse(source, run)?, run)?;
         loop {
@@ -52,7 +59,11 @@ impl ChaiRules<'_> {
         let reduce = |to, rule: String| Ok(Next::Reduce { to, path: Vec::new(), rule });
         let Some(items) = term.as_list() else {
             let is_constant = is_boolean(term) || (term.is("end") && self.0.name() == "fun");
-            return Ok(if term.as_symbol().is_none() || is_constant { Next::Done } else { Next::Stuck });
+            return Ok(if term.as_symbol().is_none() || is_constant {
+                Next::Done
+            } else {
+                Next::Stuck
+            });
         };
         run.nested(|run| match items {
             [head, ..] if head.is("fun") => Ok(Next::Done),
@@ -60,28 +71,48 @@ impl ChaiRules<'_> {
                 let rule = format!("with: put {} for {}", value.sketch().text, name.sketch().text);
                 reduce(replace(body, &[(name.clone(), value.clone())], run)?, rule)
             }),
-            [head, test, then, otherwise] if head.is("if") => self.after(items, 1..2, run, |_| match test {
-                _ if test.is("true") => reduce(then.clone(), "if true: take the first branch".into()),
-                _ if test.is("false") => reduce(otherwise.clone(), "if false: take the second branch".into()),
-                _ => Ok(Next::Stuck),
-            }),
-            [head, args @ ..] if is_primitive(head) => self.after(items, 1..items.len(), run, |run| {
-                let rule = format!("primitive: apply {}", head.sketch().text);
-                match (args, args.first().and_then(Datum::as_list)) {
-                    ([_, _], _) if head.is("pair") => Ok(Next::Done),
-                    ([_], Some([pair, first, _])) if pair.is("pair") && head.is("first") => reduce(first.clone(), rule),
-                    ([_], Some([pair, _, rest])) if pair.is("pair") && head.is("rest") => reduce(rest.clone(), rule),
-                    _ => self.compute(term, run)?.map_or(Ok(Next::Stuck), |value| reduce(value, rule)),
-                }
-            }),
+            [head, test, then, otherwise] if head.is("if") => {
+                self.after(items, 1..2, run, |_| match test {
+                    _ if test.is("true") => {
+                        reduce(then.clone(), "if true: take the first branch".into())
+                    }
+                    _ if test.is("false") => {
+                        reduce(otherwise.clone(), "if false: take the second branch".into())
+                    }
+                    _ => Ok(Next::Stuck),
+                })
+            }
+            [head, args @ ..] if is_primitive(head) => {
+                self.after(items, 1..items.len(), run, |run| {
+                    let rule = format!("primitive: apply {}", head.sketch().text);
+                    match (args, args.first().and_then(Datum::as_list)) {
+                        ([_, _], _) if head.is("pair") => Ok(Next::Done),
+                        ([_], Some([pair, first, _])) if pair.is("pair") && head.is("first") => {
+                            reduce(first.clone(), rule)
+                        }
+                        ([_], Some([pair, _, rest])) if pair.is("pair") && head.is("rest") => {
+                            reduce(rest.clone(), rule)
+                        }
+                        _ => self
+                            .compute(term, run)?
+                            .map_or(Ok(Next::Stuck), |value| reduce(value, rule)),
+                    }
+                })
+            }
             [callee, args @ ..] => self.after(items, 0..1, run, |run| match callee.as_list() {
                 Some([head, params, body])
-                    if head.is("fun") && let Some(params) = params.as_list() && params.len() == args.len() =>
+                    if head.is("fun")
+                        && let Some(params) = params.as_list()
+                        && params.len() == args.len() =>
                 {
                     self.after(items, 1..items.len(), run, |run| {
                         run.step()?;
-                        let pairs: Vec<_> = params.iter().cloned().zip(args.iter().cloned()).collect();
-                        reduce(replace(body, &pairs, run)?, "call: put the arguments for the parameters".into())
+                        let pairs: Vec<_> =
+                            params.iter().cloned().zip(args.iter().cloned()).collect();
+                        reduce(
+                            replace(body, &pairs, run)?,
+                            "call: put the arguments for the parameters".into(),
+                        )
                     })
                 }
                 _ => Ok(Next::Stuck),
@@ -103,7 +134,9 @@ impl ChaiRules<'_> {
                 Next::Done => {}
                 Next::Stuck => return Ok(Next::Stuck),
                 // An unbound variable called `first` would pass for the primitive in this place.
-                Next::Reduce { to, .. } if index == 0 && is_primitive(&to) => return Ok(Next::Stuck),
+                Next::Reduce { to, .. } if index == 0 && is_primitive(&to) => {
+                    return Ok(Next::Stuck);
+                }
                 Next::Reduce { to, mut path, rule } => {
                     let mut items = items.to_vec();
                     items[index] = to;
@@ -120,7 +153,9 @@ impl ChaiRules<'_> {
         match self.0.language().run(&call.printed(run)?, run) {
             Ok(answer) => read(&answer.value, run).map(Some),
             // Its place is in the term, which is not the text that the user will see.
-            Err(error) if error.kind() == Kind::Limit => Err(Error::new(Kind::Limit, error.message())),
+            Err(error) if error.kind() == Kind::Limit => {
+                Err(Error::new(Kind::Limit, error.message()))
+            }
             Err(_) => Ok(None),
         }
     }

@@ -42,7 +42,11 @@ impl Frames {
             // An empty frame in which nothing was seen to run, as of a REPL entry, is only clutter.
             let is_clutter = nth > 0 && nth + 1 < count && link.binding(0).is_none();
             if nth == 0 || !(self.merges || is_clutter) {
-                trace.frames.push(Frame { step: trace.steps.len(), parent: frame, bindings: Vec::new() });
+                trace.frames.push(Frame {
+                    step: trace.steps.len(),
+                    parent: frame,
+                    bindings: Vec::new(),
+                });
             }
             let number = trace.frames.len() - 1;
             let first = Slot { frame: number, index: trace.frames[number].bindings.len() };
@@ -61,8 +65,13 @@ impl Frames {
         let bindings = &mut trace.frames[first.frame].bindings;
         while let Some((name, _)) = link.binding(bindings.len() - first.index) {
             let slot = Slot { index: bindings.len(), ..first };
-            self.unread.push((slot, Place { frame: link.clone(), index: slot.index - first.index }));
-            bindings.push(Binding { name: name.to_string(), span: name.span(), values: Vec::new() });
+            self.unread
+                .push((slot, Place { frame: link.clone(), index: slot.index - first.index }));
+            bindings.push(Binding {
+                name: name.to_string(),
+                span: name.span(),
+                values: Vec::new(),
+            });
         }
     }
 
@@ -78,7 +87,8 @@ impl Frames {
 
     pub(super) fn value(&mut self, sketch: Sketch, trace: &mut Trace) -> Value {
         let number = |link: trace::Link| {
-            let closure = Closure { kind: link.kind, code: link.code, frame: self.frame(link.frame, trace) };
+            let closure =
+                Closure { kind: link.kind, code: link.code, frame: self.frame(link.frame, trace) };
             *self.closures.entry(closure).or_insert_with(|| {
                 trace.closures.push(closure);
                 trace.closures.len() - 1

@@ -77,7 +77,12 @@ struct ClosureJson {
 }
 
 impl<'a> TraceJson<'a> {
-    pub fn new(trace: &'a Trace, stage: &Stage, outcome: &Outcome, source: &Source) -> TraceJson<'a> {
+    pub fn new(
+        trace: &'a Trace,
+        stage: &Stage,
+        outcome: &Outcome,
+        source: &Source,
+    ) -> TraceJson<'a> {
         let code = |span| Code { expression: code(span, source), place: Place::new(span, source) };
         let steps = trace.steps.iter().map(|step| StepJson {
             kind: step.kind,
@@ -91,7 +96,11 @@ impl<'a> TraceJson<'a> {
         let binding = |binding: &'a Binding| BindingJson {
             name: &binding.name,
             place: (binding.span != Span::default()).then(|| Place::new(binding.span, source)),
-            values: binding.values.iter().map(|(step, value)| Held { step: *step, value }).collect(),
+            values: binding
+                .values
+                .iter()
+                .map(|(step, value)| Held { step: *step, value })
+                .collect(),
         };
         let frames = trace.frames.iter().map(|frame| FrameJson {
             step: frame.step,
@@ -105,7 +114,11 @@ impl<'a> TraceJson<'a> {
         });
         TraceJson {
             steps: steps.collect(),
-            calls: trace.calls.iter().map(|call| CallJson { step: call.step, parent: call.parent }).collect(),
+            calls: trace
+                .calls
+                .iter()
+                .map(|call| CallJson { step: call.step, parent: call.parent })
+                .collect(),
             frames: frames.collect(),
             closures: closures.collect(),
             truncated: trace.truncated,

@@ -39,7 +39,12 @@ pub struct Trace {
 
 impl Trace {
     /// Runs a program for at most `length` steps.
-    pub fn record(stage: &Stage, source: &Source, limits: &Limits, length: usize) -> (Trace, Outcome) {
+    pub fn record(
+        stage: &Stage,
+        source: &Source,
+        limits: &Limits,
+        length: usize,
+    ) -> (Trace, Outcome) {
         let recorder = Recorder::new(stage, limits, length);
         let outcome = stage.run(source, &mut recorder.attach(Run::new(limits.clone())));
         (recorder.finish(), outcome)
@@ -131,5 +136,8 @@ impl Trace {
 
 fn too_long(length: usize, limits: &Limits) -> Error {
     let raise = if limits.name_flags { "; --max-trace raises it" } else { "" };
-    Error::new(Kind::Limit, format!("the trace stopped at its limit of {}{raise}", count(length, "step")))
+    Error::new(
+        Kind::Limit,
+        format!("the trace stopped at its limit of {}{raise}", count(length, "step")),
+    )
 }

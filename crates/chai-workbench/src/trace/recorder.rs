@@ -19,7 +19,8 @@ impl Recorder {
         let mut frames = Frames::default();
         frames.merges = stage.family() == Family::Chai;
         let (trace, open) = Default::default();
-        let recording = Recording { trace, frames, open, call: None, length, limits: limits.clone() };
+        let recording =
+            Recording { trace, frames, open, call: None, length, limits: limits.clone() };
         Recorder(Rc::new(RefCell::new(recording)))
     }
 
@@ -67,7 +68,9 @@ impl Recording {
                 self.begin(StepKind::Enter, span, frame, State::Evaluating);
             }
             Event::Leave { value: None } => {
-                if let Some(open) = self.open.iter_mut().rfind(|open| open.state != State::HandedOver) {
+                if let Some(open) =
+                    self.open.iter_mut().rfind(|open| open.state != State::HandedOver)
+                {
                     open.state = State::HandedOver;
                 }
             }
@@ -86,7 +89,11 @@ impl Recording {
                     self.end_call();
                 }
                 let frame = self.frames.frame(frame, &mut self.trace);
-                self.begin_call(if tail { StepKind::TailCall } else { StepKind::Call }, span, frame);
+                self.begin_call(
+                    if tail { StepKind::TailCall } else { StepKind::Call },
+                    span,
+                    frame,
+                );
             }
             Event::Force { span } => self.wake(StepKind::Force, span)?,
             Event::Resume { span } => self.wake(StepKind::Resume, span)?,
@@ -100,12 +107,24 @@ impl Recording {
     /// Checks that there is room for another step.
     fn admit(&mut self, span: Span) -> Result<()> {
         self.trace.truncated = self.trace.steps.len() >= self.length;
-        if self.trace.truncated { Err(too_long(self.length, &self.limits).at(span)) } else { Ok(()) }
+        if self.trace.truncated {
+            Err(too_long(self.length, &self.limits).at(span))
+        } else {
+            Ok(())
+        }
     }
 
     fn push(&mut self, kind: StepKind, span: Span, frame: Option<usize>) -> &mut Step {
         let (depth, call) = (self.open.len(), self.call);
-        self.trace.steps.push_mut(Step { kind, span, depth, call, frame, binding: None, value: None })
+        self.trace.steps.push_mut(Step {
+            kind,
+            span,
+            depth,
+            call,
+            frame,
+            binding: None,
+            value: None,
+        })
     }
 
     fn begin(&mut self, kind: StepKind, span: Span, frame: Option<usize>, state: State) {
@@ -120,7 +139,8 @@ impl Recording {
 
     /// Closes the expressions that were handed over, and gives the outermost.
     fn close_handed_over(&mut self) -> Option<usize> {
-        let closed = std::iter::from_fn(|| self.open.pop_if(|open| open.state == State::HandedOver));
+        let closed =
+            std::iter::from_fn(|| self.open.pop_if(|open| open.state == State::HandedOver));
         closed.last().map(|open| open.step)
     }
 
@@ -129,7 +149,9 @@ impl Recording {
     fn leave(&mut self, began: usize, value: Sketch) -> Result<()> {
         let Step { span, frame, .. } = self.trace.steps[began];
         let last = self.trace.steps.last();
-        if last.is_some_and(|last| matches!(last.kind, StepKind::Define | StepKind::Assign) && last.span == span) {
+        if last.is_some_and(|last| {
+            matches!(last.kind, StepKind::Define | StepKind::Assign) && last.span == span
+        }) {
             // That a definition has no value is not worth a step.
         } else if began + 1 < self.trace.steps.len() {
             self.admit(span)?;
@@ -151,7 +173,9 @@ impl Recording {
         let (name, sketch) = place.frame.binding(place.index).unzip();
         let (span, frame) = match name.filter(|_| self.open.is_empty()) {
             // A top-level `def` has its value before any expression is entered.
-            Some(name) => (name.span(), self.frames.frame(Some(place.frame.clone()), &mut self.trace)),
+            Some(name) => {
+                (name.span(), self.frames.frame(Some(place.frame.clone()), &mut self.trace))
+            }
             None => self.current(),
         };
         let just_entered = self.trace.steps.last().is_some_and(|step| step.kind == StepKind::Enter);

@@ -16,7 +16,9 @@ pub struct Rewriting {
 
 /// Why a stage cannot be stepped by substitution.
 #[derive(Debug, thiserror::Error)]
-#[error("the substitution model does not apply to `{stage}`: {reason}. The environment model shows every stage")]
+#[error(
+    "the substitution model does not apply to `{stage}`: {reason}. The environment model shows every stage"
+)]
 pub struct NoSubstitution {
     stage: String,
     reason: &'static str,
@@ -24,7 +26,12 @@ pub struct NoSubstitution {
 
 impl Rewriting {
     /// Rewrites a program, through at most `length` terms.
-    pub fn record(stage: &Stage, source: &Source, limits: &Limits, length: usize) -> Result<Rewriting, NoSubstitution> {
+    pub fn record(
+        stage: &Stage,
+        source: &Source,
+        limits: &Limits,
+        length: usize,
+    ) -> Result<Rewriting, NoSubstitution> {
         let chai = ChaiRules(stage);
         let rules: &dyn Substitution = match stage.language().substitution() {
             Some(own) => own,

@@ -37,7 +37,11 @@ impl Trace {
             let depth = step.depth + usize::from(is_call);
             let mut lines = Vec::new();
             while let Some((number, frame)) = frames.next_if(|(_, frame)| frame.step <= index) {
-                lines.push(Line { step: None, depth, text: self.frame_text(number, frame, source) });
+                lines.push(Line {
+                    step: None,
+                    depth,
+                    text: self.frame_text(number, frame, source),
+                });
             }
             let text = self.step_text(step, source);
             let line = Line { step: Some((index + 1, step.span)), depth: step.depth, text };
@@ -75,7 +79,9 @@ impl Trace {
     fn frame_text(&self, number: usize, frame: &Frame, source: &Source) -> String {
         let mut listed: Vec<String> = (frame.bindings.iter().take(LISTED))
             .map(|binding| match binding.values.first().filter(|(step, _)| *step <= frame.step) {
-                Some((_, value)) => format!("{} = {}", printable(&binding.name), self.value_text(value, source)),
+                Some((_, value)) => {
+                    format!("{} = {}", printable(&binding.name), self.value_text(value, source))
+                }
                 None => format!("{} unset", printable(&binding.name)),
             })
             .collect();
@@ -83,7 +89,12 @@ impl Trace {
             listed.push(format!("and {} more", frame.bindings.len() - LISTED));
         }
         let parent = frame.parent.map(|parent| format!(" extends {}", frame_name(parent)));
-        format!("frame {} {{{}}}{}", frame_name(number), listed.join(", "), parent.unwrap_or_default())
+        format!(
+            "frame {} {{{}}}{}",
+            frame_name(number),
+            listed.join(", "),
+            parent.unwrap_or_default()
+        )
     }
 
     /// A value, with the place of each closure in it and the frame that it captured.

@@ -18,11 +18,33 @@ fn limits() -> Limits {
 /// Chai programs with few names, some of them unbound, so that capture is a real danger.
 fn chai() -> impl Strategy<Value = String> {
     let name = || select(vec!["x", "y", "x_1", "first"]);
-    let leaf = select(vec!["x", "y", "x_1", "first", "1", "2", "1/2", "true", "end", "(fun () x)", "(fun (x) y)"]);
+    let leaf = select(vec![
+        "x",
+        "y",
+        "x_1",
+        "first",
+        "1",
+        "2",
+        "1/2",
+        "true",
+        "end",
+        "(fun () x)",
+        "(fun (x) y)",
+    ]);
     let expr = leaf.prop_map(String::from).prop_recursive(5, 40, 3, move |part| {
         let shape = select(vec![
-            "(with N A B)", "(with N A B)", "(with N (fun () A) (with x 5 (N)))", "(fun (N) A)", "((fun (N) A) B)",
-            "((fun (x y) A) B C)", "(A B)", "(A)", "(+ A B)", "(pair A B)", "(first (pair A B))", "(rest A)",
+            "(with N A B)",
+            "(with N A B)",
+            "(with N (fun () A) (with x 5 (N)))",
+            "(fun (N) A)",
+            "((fun (N) A) B)",
+            "((fun (x y) A) B C)",
+            "(A B)",
+            "(A)",
+            "(+ A B)",
+            "(pair A B)",
+            "(first (pair A B))",
+            "(rest A)",
             "(if (end? A) B C)",
         ]);
         (shape, name(), [part.clone(), part.clone(), part]).prop_map(|(shape, name, [a, b, c])| {
@@ -45,7 +67,9 @@ fn variants() -> impl Strategy<Value = String> {
     subsequence(all, 0..=3).prop_map(|chosen| format!("fun{}", chosen.concat()))
 }
 
-fn stage_and_program(chai_stages: impl Strategy<Value = String>) -> impl Strategy<Value = (String, String)> {
+fn stage_and_program(
+    chai_stages: impl Strategy<Value = String>,
+) -> impl Strategy<Value = (String, String)> {
     let strategies = select(vec!["lambda", "lambda+name", "lambda+normal"]).prop_map(String::from);
     prop_oneof![3 => (chai_stages, chai()), 1 => (strategies, term())]
 }
