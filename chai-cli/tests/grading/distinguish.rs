@@ -46,7 +46,9 @@ fn each_pair_is_separated_by_a_small_program_and_a_case_that_passes() {
 
 #[test]
 fn finding_nothing_claims_no_more() {
-    for (first, second) in [("fun+dynamic", "fun+dynamic+rec"), ("lambda", "lambda")] {
+    for (first, second) in
+        [("fun+dynamic", "fun+dynamic+rec"), ("lambda", "lambda"), ("rook", "rook")]
+    {
         let run = |more: &[&str]| {
             Desk::new("")
                 .chai(&[&["distinguish", "-s", first, "-s", second, "--tries=1500"], more].concat())

@@ -3,6 +3,7 @@
 #![cfg(test)]
 
 mod operations;
+mod rewritten;
 mod student;
 
 use chai_workbench::Stage;

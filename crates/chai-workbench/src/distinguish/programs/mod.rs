@@ -86,7 +86,7 @@ impl Programs {
         let size = 3 + rng.u32(..=(number + 1).ilog2()) as usize;
         match &self.grammar {
             Some(grammar) => grammar.generate(size, rng),
-            None => None,
+            None => self.notation.write(&rook::internals::generate(rng.u64(..), 2 * size)),
         }
     }
 
@@ -116,7 +116,7 @@ mod tests {
 
     #[test]
     fn ordinary_and_generated_programs_are_well_formed() {
-        for name in ["fun+multi", "lambda"] {
+        for name in ["fun+multi", "lambda", "rook-dynamic"] {
             let (stage, env) = (Stage::named(name).unwrap(), Stage::named("env").unwrap());
             let programs = Programs::of(&stage, &stage, 0);
             assert!(programs.ordinary().count() > 30 && programs.unusual().count() > 15);
