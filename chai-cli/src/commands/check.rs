@@ -67,15 +67,15 @@ fn write_step(
     step: &Inference,
     source: &Source,
 ) -> io::Result<()> {
-    let code = one_line(source.text().get(step.span.range()).unwrap_or_default(), 48);
+    let code = one_line(source.text().get(step.span.range()).unwrap_or_default(), 60);
     let at = source.position(step.span.start());
-    writeln!(
-        out,
-        "{number:>3}. {BOLD}{code}{BOLD:#}  {DIM}at {at}{DIM:#}  {}",
-        printable(&step.reason)
-    )?;
+    writeln!(out, "{number:>3}. {BOLD}{code}{BOLD:#}  {DIM}at {at}{DIM:#}")?;
+    writeln!(out, "       {}", printable(&step.reason))?;
     if let Some(constraint) = &step.constraint {
         writeln!(out, "       needs   {constraint}")?;
+    }
+    if step.learned.is_empty() {
+        return writeln!(out, "       {DIM}which holds already{DIM:#}");
     }
     step.learned.iter().try_for_each(|fact| writeln!(out, "       learns  {fact}"))
 }

@@ -5,7 +5,6 @@ use std::rc::Rc;
 use chai_core::{Metered, Result};
 use chai_number::Number;
 
-use super::call::Arguments;
 use super::errors;
 use super::interp::Interpreter;
 use super::list::{List, State};
@@ -13,7 +12,8 @@ use super::value::Value;
 use crate::scope::tree::{Builtin, Infix, Operator};
 
 impl Interpreter<'_> {
-    pub(super) fn apply(&mut self, builtin: Builtin, arguments: Arguments) -> Result<Value> {
+    #[inline(never)] // Its locals would add to the stack of every pending call.
+    pub(super) fn apply(&mut self, builtin: Builtin, arguments: Vec<Value>) -> Result<Value> {
         if arguments.len() != builtin.arity() {
             return Err(errors::wrong_count_for(builtin, arguments.len()));
         }
@@ -64,19 +64,18 @@ impl Interpreter<'_> {
     }
 
     /// Applies a binary operator to operands that have both been evaluated.
-    #[inline]
+    #[inline(never)] // As for `apply`.
     pub(super) fn operate(&mut self, infix: Infix, left: Value, right: Value) -> Result<Value> {
-        match (infix, left, right) {
-            (Infix::And, Value::Boolean(a), Value::Boolean(b)) => Ok(Value::Boolean(a && b)),
-            (Infix::Or, Value::Boolean(a), Value::Boolean(b)) => Ok(Value::Boolean(a || b)),
-            (_, Value::Integer(a), Value::Integer(b)) => self.calculate(infix, &a, &b),
-            (Infix::Equal, a, b) => self.equal(infix, a, b).map(Value::Boolean),
-            (Infix::NotEqual, a, b) => self.equal(infix, a, b).map(|same| Value::Boolean(!same)),
-            (_, a, b) => Err(errors::wrong_arguments(infix.into(), a.found(), b.found())),
-        }
+        Ok(Value::Boolean(match (infix, left, right) {
+            (_, Value::Integer(a), Value::Integer(b)) => return self.calculate(infix, &a, &b),
+            (Infix::And, Value::Boolean(a), Value::Boolean(b)) => a && b,
+            (Infix::Or, Value::Boolean(a), Value::Boolean(b)) => a || b,
+            (Infix::Equal, a, b) => self.equal(infix, a, b)?,
+            (Infix::NotEqual, a, b) => !self.equal(infix, a, b)?,
+            (_, a, b) => return Err(errors::wrong_arguments(infix.into(), a.found(), b.found())),
+        }))
     }
 
-    #[inline]
     fn calculate(&mut self, infix: Infix, a: &Number, b: &Number) -> Result<Value> {
         a.admit(self.run)?;
         let number = match infix {

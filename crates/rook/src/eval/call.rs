@@ -4,17 +4,14 @@ use std::rc::Rc;
 
 use chai_core::trace::{Environment, Event};
 use chai_core::{Metered, Print, Result, Span};
-use smallvec::SmallVec;
 
 use super::errors;
 use super::generator::Generator;
-use super::interp::{Exit, Flow, Interpreter};
+use super::interp::{Exit, Flow, Interpreter, at};
 use super::list::List;
 use super::scope::Scope;
 use super::value::Value;
 use crate::scope::tree::Function;
-
-pub type Arguments = SmallVec<[Value; 3]>;
 
 /// A call whose arguments are bound, and whose body has yet to run.
 pub struct Call {
@@ -27,28 +24,29 @@ impl Interpreter<'_> {
     pub(super) fn call(
         &mut self,
         callee: Value,
-        arguments: Arguments,
+        arguments: Vec<Value>,
         callee_span: Span,
         span: Span,
         is_tail: bool,
     ) -> Flow {
         let (function, written_in) = match callee {
             Value::Closure(function, scope) => (function, scope),
-            Value::Builtin(builtin) => return Ok(self.apply(builtin, arguments)?),
+            Value::Builtin(builtin) => return self.apply(builtin, arguments).map_err(at(span)),
             other => return Err(errors::not_a_function(other.found()).at(callee_span).into()),
         };
-        check_arguments(&function, &arguments)?;
+        check_arguments(&function, &arguments).map_err(at(span))?;
         // Lexical scope: the body sees where the function was written, and never the caller.
         let scope = Scope::new(Some(written_in), &function.variables, arguments);
         if function.is_generator {
-            self.run.step()?;
+            self.run.step().map_err(at(span))?;
             return Ok(Value::List(List::generated(Generator::new(function, scope))));
         }
         let call = Call { function, scope, span };
-        if is_tail { Err(Exit::TailCall(call)) } else { Ok(self.finish(call)?) }
+        if is_tail { Err(Exit::TailCall(call)) } else { self.finish(call).map_err(at(span)) }
     }
 
     /// Makes a call, then the call that it ends in, and so on until there is a value.
+    #[inline(always)]
     fn finish(&mut self, mut call: Call) -> Result<Value> {
         self.pending(|it| {
             let mut tail = false;

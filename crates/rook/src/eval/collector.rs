@@ -71,7 +71,8 @@ impl Heap {
             self.collect();
             // Waiting until memory has doubled keeps the cost in proportion to the program's own.
             let (held, limit) = (run.memory(), run.limits().max_memory);
-            let growth = held.min(limit.saturating_sub(held) / 2).max(MIN_GROWTH);
+            // Near the limit it cannot double, but collecting at every turn would take too long.
+            let growth = (limit.saturating_sub(held) / 2).clamp(held / 8, held).max(MIN_GROWTH);
             self.collect_at = allocated_bytes().saturating_add_unsigned(growth);
         }
     }

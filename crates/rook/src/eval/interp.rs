@@ -1,13 +1,14 @@
 //! From a resolved tree to its value.
 
 use chai_core::trace::{Event, Sketch, Traced};
-use chai_core::{Error, Metered, Print, Result, Run};
+use chai_core::{Error, Metered, Print, Result, Run, Span};
 
-use super::call::{Arguments, Call};
+use super::call::Call;
 use super::collector::Heap;
 use super::errors;
 use super::list::List;
 use super::scope::Scope;
+use super::shortcut;
 use super::value::Value;
 use crate::scope::tree::{Block, Declarations, Expr, ForLoop, Form, Infix, Origin, Variable};
 
@@ -42,7 +43,6 @@ impl<'a> Interpreter<'a> {
     }
 
     /// The rules of the language.
-    #[inline(always)]
     fn rule(&mut self, expr: &Expr, scope: &Scope) -> Flow {
         match expr.form() {
             Form::Literal(literal) => Ok(literal.into()),
@@ -53,25 +53,19 @@ impl<'a> Interpreter<'a> {
                 defined_since.ok_or_else(|| errors::unbound(name, near.as_deref()).into())
             }
             Form::List(items) => Ok(Value::List(List::of(self.all(items, scope)?))),
-            Form::Negate(operand) => match self.interp(operand, scope)? {
-                Value::Integer(number) => Ok(Value::Integer(-&number)),
-                other => Err(errors::not_negatable(other.found()).into()),
-            },
-            Form::Not(operand) => Ok(self.interp(operand, scope)?.not()?),
+            Form::Negate(operand) => self.interp(operand, scope)?.negate().map_err(at(expr.span)),
+            Form::Not(operand) => self.interp(operand, scope)?.not().map_err(at(expr.span)),
             Form::Binary(infix @ (Infix::And | Infix::Or), operator, left, right) => {
-                let truth =
-                    |value: Value, side| value.truth(*infix, side).map_err(|e| e.at(*operator));
-                let left = truth(self.interp(left, scope)?, 0)?;
-                let is_settled = left == (*infix == Infix::Or);
-                Ok(Value::Boolean(if is_settled {
-                    left
-                } else {
-                    truth(self.interp(right, scope)?, 1)?
-                }))
+                let mut truth =
+                    self.interp(left, scope)?.truth(*infix, 0).map_err(at(*operator))?;
+                if truth == (*infix == Infix::And) {
+                    truth = self.interp(right, scope)?.truth(*infix, 1).map_err(at(*operator))?;
+                }
+                Ok(Value::Boolean(truth))
             }
             Form::Binary(infix, operator, left, right) => {
                 let (left, right) = (self.interp(left, scope)?, self.interp(right, scope)?);
-                Ok(self.operate(*infix, left, right).map_err(|error| error.at(*operator))?)
+                self.operate(*infix, left, right).map_err(at(*operator))
             }
             Form::Fn(function) => Ok(Value::Closure(function.clone(), scope.clone())),
             Form::Call { callee, arguments, is_tail } => {
@@ -104,7 +98,7 @@ impl<'a> Interpreter<'a> {
             }
             Form::While(condition, body) => {
                 while self.test(condition, scope)? {
-                    self.run.step()?;
+                    self.run.step().map_err(at(expr.span))?;
                     self.interp(body, scope)?;
                 }
                 Ok(Value::Void)
@@ -122,8 +116,22 @@ impl<'a> Interpreter<'a> {
         }
     }
 
-    /// Applies the rule for `expr`. `eval` sees to limits and tracing, and gives errors a place.
+    /// Applies the rule for `expr`, unless there is a quicker way to the same value.
+    #[inline(always)]
     pub(super) fn interp(&mut self, expr: &Expr, scope: &Scope) -> Flow {
+        if self.needs_care() {
+            return self.interp_with_care(expr, scope);
+        }
+        match shortcut::value(expr, scope) {
+            Some(value) => Ok(value),
+            None => self.rule(expr, scope),
+        }
+    }
+
+    /// The same, when a tracer is listening or the limits are due for a check.
+    #[cold]
+    #[inline(never)]
+    fn interp_with_care(&mut self, expr: &Expr, scope: &Scope) -> Flow {
         let ending = self.eval(expr.span, scope, |it| match it.rule(expr, scope) {
             Err(Exit::Error(error)) => Err(error),
             flow => Ok(Ending(flow)),
@@ -144,8 +152,8 @@ impl<'a> Interpreter<'a> {
 
     /// A new scope for `block`, in which its `def`s are ready to be called.
     pub fn enter(&mut self, block: &Block, outer: Option<&Scope>) -> Result<Scope> {
-        let scope = Scope::new(outer.cloned(), &block.variables, []);
-        self.run.work(block.statements.len())?;
+        let scope = Scope::new(outer.cloned(), &block.variables, Vec::new());
+        self.run.work(block.statements.len()).map_err(|error| error.at(block.span))?;
         for statement in &block.statements {
             if let Form::Def(variable, function) = statement.form() {
                 self.write(variable, Value::Closure(function.clone(), scope.clone()), &scope)?;
@@ -162,16 +170,21 @@ impl<'a> Interpreter<'a> {
         self.interp(last, scope)
     }
 
-    fn all(&mut self, exprs: &[Expr], scope: &Scope) -> Flow<Arguments> {
-        let mut values = Arguments::new();
+    fn all(&mut self, exprs: &[Expr], scope: &Scope) -> Flow<Vec<Value>> {
+        let mut values = Vec::with_capacity(exprs.len());
         for expr in exprs {
             values.push(self.interp(expr, scope)?);
         }
         Ok(values)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn test(&mut self, condition: &Expr, scope: &Scope) -> Flow<bool> {
+        if !self.needs_care()
+            && let Some(truth) = shortcut::truth(condition, scope)
+        {
+            return Ok(truth);
+        }
         match self.interp(condition, scope)? {
             Value::Boolean(truth) => Ok(truth),
             other => Err(errors::not_a_condition(other.found()).at(condition.span).into()),
@@ -204,7 +217,7 @@ impl<'a> Interpreter<'a> {
         let item = self.advance(rest).map_err(|error| error.at(for_loop.list.span))?;
         let Some(item) = item else { return Ok(None) };
         self.run.step().map_err(|error| error.at(for_loop.span))?;
-        Ok(Some(Scope::new(Some(scope.clone()), &for_loop.variables, [item])))
+        Ok(Some(Scope::new(Some(scope.clone()), &for_loop.variables, vec![item])))
     }
 
     #[inline]
@@ -244,6 +257,11 @@ impl From<Error> for Exit {
     fn from(error: Error) -> Exit {
         Exit::Error(error)
     }
+}
+
+/// Makes an error an exit, at `span` unless it has a place already.
+pub(super) fn at(span: Span) -> impl FnOnce(Error) -> Exit {
+    move |error| Exit::Error(error.at(span))
 }
 
 /// A [`Flow`] that is not an error, as a tracer sees it.

@@ -23,6 +23,7 @@ mod interp;
 mod list;
 mod print;
 mod scope;
+mod shortcut;
 mod value;
 
 pub use self::collector::Heap;

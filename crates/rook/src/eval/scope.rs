@@ -8,7 +8,6 @@ use std::rc::Rc;
 
 use chai_core::trace::{self, Environment, Place, Sketch};
 use chai_core::{Name, Print, Shared};
-use smallvec::SmallVec;
 
 use super::collector::Tally;
 use super::value::Value;
@@ -21,21 +20,18 @@ pub struct Scope(pub(super) Shared<Frame>);
 pub struct Frame {
     pub(super) parent: Option<Scope>,
     /// None for a variable that has no value yet.
-    pub(super) values: RefCell<SmallVec<[Option<Value>; 3]>>,
+    pub(super) values: RefCell<Vec<Option<Value>>>,
     layout: Layout,
     pub(super) tally: Tally,
 }
 
 impl Scope {
     /// A scope whose first variables have the values `given`.
-    #[inline]
-    pub fn new(
-        parent: Option<Scope>,
-        layout: &Layout,
-        given: impl IntoIterator<Item = Value>,
-    ) -> Scope {
-        let mut given = given.into_iter();
-        let values = RefCell::new(layout.iter().map(|_| given.next()).collect());
+    #[inline(always)]
+    pub fn new(parent: Option<Scope>, layout: &Layout, given: Vec<Value>) -> Scope {
+        let mut values: Vec<_> = given.into_iter().map(Some).collect();
+        values.resize_with(layout.len(), || None);
+        let values = RefCell::new(values);
         Scope(Shared::new(Frame {
             parent,
             values,
@@ -53,6 +49,15 @@ impl Scope {
     #[inline]
     pub fn get(&self, index: usize) -> Option<Value> {
         self.0.values.borrow().get(index)?.clone()
+    }
+
+    /// The value, if it is an integer that fits in a word.
+    #[inline(always)]
+    pub fn get_small(&self, index: usize) -> Option<i64> {
+        match self.0.values.borrow().get(index)? {
+            Some(Value::Integer(number)) => number.as_i64(),
+            _ => None,
+        }
     }
 
     #[inline]

@@ -11,6 +11,7 @@ use super::scope::Scope;
 use crate::scope::tree::{Builtin, Function, Infix, Literal, Operator};
 
 #[derive(Clone)]
+#[repr(u64)] // A tag of a whole word makes values quicker to copy.
 pub enum Value {
     Void,
     Integer(Number),
@@ -43,6 +44,13 @@ impl Value {
         }
     }
 
+    pub fn negate(self) -> Result<Value> {
+        match self {
+            Value::Integer(number) => Ok(Value::Integer(-&number)),
+            other => Err(errors::not_negatable(other.found())),
+        }
+    }
+
     pub fn not(self) -> Result<Value> {
         match self {
             Value::Boolean(truth) => Ok(Value::Boolean(!truth)),
@@ -54,7 +62,7 @@ impl Value {
 }
 
 impl From<&Literal> for Value {
-    #[inline]
+    #[inline(always)]
     fn from(literal: &Literal) -> Value {
         match literal {
             Literal::Integer(number) => Value::Integer(number.clone()),

@@ -80,7 +80,7 @@ impl Maker {
         }
     }
 
-    fn constant(&mut self, ty: &Ty) -> Datum {
+    pub(super) fn constant(&mut self, ty: &Ty) -> Datum {
         match ty {
             Ty::Int if self.one_in(40) => integer(i64::MAX),
             Ty::Int => integer(self.below(6) as i64),

@@ -113,6 +113,7 @@ impl Maker {
                 Some(Datum::form("yield", [self.expression(&item, size)]))
             }
             (9 | 10, _) => self.call_of_variable(&Ty::Void, size.max(1)),
+            (13, _) if size > 8 && self.one_in(2) => Some(self.state_used_twice(&ty)),
             _ => None,
         };
         special.unwrap_or_else(|| call("print", [self.expression(&ty, size.max(2))]))
@@ -135,6 +136,32 @@ impl Maker {
             "block",
             [binding("let", "i", integer(0)), Datum::form("while", [condition, body])],
         )
+    }
+
+    /// A block that stores a `stored` in state that looks generic, and then reads it back, perhaps
+    /// as another type. A checker without the value restriction would let that pass.
+    fn state_used_twice(&mut self, stored: &Ty) -> Datum {
+        let read = self.data_type();
+        let [first, second] = [stored, &read].map(|ty| self.constant(ty));
+        let [held, item, old] = ["held", "item", "old"].map(|name| move || Datum::symbol(name));
+        let empty = binding("let", "held", Datum::form("list", []));
+        let store = binding("=", "held", Datum::form("list", [item()]));
+        let swap = [
+            Datum::list([item()]),
+            Datum::form("block", [binding("let", "old", held()), store, old()]),
+        ];
+        let mut statements = match self.one_in(2) {
+            true => {
+                vec![empty, Datum::form("def", [Datum::symbol("swap")].into_iter().chain(swap))]
+            }
+            false => {
+                vec![binding("let", "swap", Datum::form("block", [empty, Datum::form("fn", swap)]))]
+            }
+        };
+        let comparison =
+            Datum::form("==", [call("swap", [second.clone()]), Datum::form("list", [second])]);
+        statements.extend([call("swap", [first]), call("print", [comparison])]);
+        Datum::form("block", statements)
     }
 
     /// Assigning to a generic name is how a program could cheat a careless checker.

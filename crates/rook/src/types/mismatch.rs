@@ -102,16 +102,18 @@ impl Checker<'_, '_> {
             Clash::Arity { expected: a, found: b } => {
                 let [given, takes] =
                     [a, b].map(|ty| self.known(ty).map_or(0, |it| it.parts.len() - 1));
-                let error = match need {
-                    Need::Called(callee) if a == expected => {
-                        wrong_arity(&called(callee), takes, given)
-                    }
-                    _ => Error::new(Kind::Arity, message).with_help(format!(
-                        "one function has {}, and the other has {given}",
-                        count(takes, "parameter")
-                    )),
-                };
-                (error, [b, a])
+                if let (Need::Called(callee), Some((call, function))) =
+                    (need, self.known(a).zip(self.known(b)))
+                {
+                    let (place, text) = label(function, &whole, span);
+                    let error = wrong_arity(&called(callee), takes, given).at(call.origin.0);
+                    return error.with_label(place, text);
+                }
+                let help = format!(
+                    "one function has {}, and the other has {given}",
+                    count(takes, "parameter")
+                );
+                (Error::new(Kind::Arity, message).with_help(help), [b, a])
             }
             Clash::Occurs { unknown, within } => {
                 let (inner, outer) = (types.brief(unknown), types.brief(within));
