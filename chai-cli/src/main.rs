@@ -15,7 +15,7 @@ use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
-use commands::{check, compare, completions, distinguish, parse, run, stages, test};
+use commands::{check, compare, compile, completions, distinguish, parse, run, stages, test};
 
 /// A workbench for teaching how programming languages work
 #[derive(Parser)]
@@ -34,6 +34,7 @@ enum Command {
     Parse(parse::Args),
     Check(check::Args),
     Trace(commands::trace::Args),
+    Compile(compile::Args),
     Test(test::Args),
     Distinguish(distinguish::Args),
     Stages(stages::Args),
@@ -53,6 +54,7 @@ fn main() -> ExitCode {
         Command::Check(args) => check::main(args),
         Command::Repl(args) => commands::repl::main(args),
         Command::Trace(args) => commands::trace::main(args),
+        Command::Compile(args) => compile::main(args),
         Command::Test(args) => test::main(args),
         Command::Distinguish(args) => distinguish::main(args),
         Command::Stages(args) => stages::main(args),

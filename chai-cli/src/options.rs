@@ -4,9 +4,11 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Duration;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, anyhow};
+use chai_core::wording::list;
 use chai_core::{Error, Limits, Source};
-use chai_workbench::Stage;
+use chai_vm::Vm;
+use chai_workbench::{Engine, Stage};
 use clap::ValueEnum;
 
 use crate::{files, terminal};
@@ -104,6 +106,46 @@ impl Job {
         let stage = program.readable_by(self.stage.map_or_else(|| program.own_stage(), Ok)?);
         Ok((program, stage, self.limits.get()))
     }
+}
+
+#[derive(clap::Args)]
+pub struct EngineOption {
+    /// What runs the program [default: vm, where the stage has one]
+    #[arg(long, value_enum)]
+    engine: Option<EngineName>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum EngineName {
+    /// The interpreter that walks the syntax tree
+    Tree,
+    /// The bytecode machine
+    Vm,
+}
+
+impl EngineOption {
+    /// `stage` on the engine that was asked for, if it has that one.
+    pub fn prefer(&self, stage: Stage) -> Stage {
+        match self.engine {
+            Some(EngineName::Tree) => stage.with_engine(Engine::Tree),
+            Some(EngineName::Vm) | None => stage.with_engine(Engine::Vm),
+        }
+    }
+
+    /// `stage` on the engine that was asked for, which it must have.
+    pub fn insist(&self, stage: Stage) -> Result<Stage> {
+        if self.engine == Some(EngineName::Vm) {
+            machine_of(&stage)?;
+        }
+        Ok(self.prefer(stage))
+    }
+}
+
+pub fn machine_of(stage: &Stage) -> Result<Vm> {
+    stage.machine().ok_or_else(|| {
+        let compiled = Stage::all().into_iter().filter(|stage| stage.machine().is_some());
+        anyhow!("`{stage}` has no bytecode machine; the stages with one are {}", list(compiled, "and"))
+    })
 }
 
 #[derive(clap::Args)]

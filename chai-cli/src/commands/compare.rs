@@ -7,7 +7,7 @@ use chai_workbench::json;
 use chai_workbench::trace::{Parting, partings};
 use chai_workbench::{Comparison, Stage};
 
-use crate::options::{Input, LimitOptions, SHORT_TIMEOUT};
+use crate::options::{EngineOption, Input, LimitOptions, SHORT_TIMEOUT};
 use crate::table;
 use crate::terminal::{self, BOLD};
 
@@ -40,6 +40,9 @@ pub struct Args {
     json: bool,
 
     #[command(flatten)]
+    engine: EngineOption,
+
+    #[command(flatten)]
     limits: LimitOptions,
 }
 
@@ -66,7 +69,7 @@ pub fn main(args: Args) -> Result<ExitCode> {
             stages.push(stage);
         }
     }
-    let stages: Vec<Stage> = stages.into_iter().map(|stage| program.readable_by(stage)).collect();
+    let stages: Vec<Stage> = stages.into_iter().map(|stage| args.engine.prefer(program.readable_by(stage))).collect();
 
     let limits = args.limits.with_default_timeout(SHORT_TIMEOUT);
     let comparison = Comparison::run(&stages, &program.source, &limits);

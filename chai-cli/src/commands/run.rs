@@ -4,7 +4,7 @@ use anyhow::Result;
 use chai_core::Run;
 use chai_workbench::json::OutcomeJson;
 
-use crate::options::Job;
+use crate::options::{EngineOption, Job};
 use crate::terminal::{self, LiveOutput};
 
 /// Run a program
@@ -18,11 +18,15 @@ pub struct Args {
     json: bool,
 
     #[command(flatten)]
+    engine: EngineOption,
+
+    #[command(flatten)]
     job: Job,
 }
 
 pub fn main(args: Args) -> Result<ExitCode> {
     let (program, stage, limits) = args.job.load()?;
+    let stage = args.engine.insist(stage)?;
     if args.json {
         let outcome = stage.run(&program.source, &mut Run::new(limits));
         terminal::print_json(&OutcomeJson::new(&stage, &outcome, &program.source))?;

@@ -7,7 +7,7 @@ use chai_workbench::Stage;
 use chai_workbench::suite::{self, Case, Suite};
 
 use crate::external::StudentCommand;
-use crate::options::{LimitOptions, SHORT_TIMEOUT, at_least_one};
+use crate::options::{EngineOption, LimitOptions, SHORT_TIMEOUT, at_least_one};
 use crate::report::{Format, Row};
 use crate::{files, progress};
 
@@ -47,6 +47,9 @@ pub struct Args {
     jobs: Option<usize>,
 
     #[command(flatten)]
+    engine: EngineOption,
+
+    #[command(flatten)]
     limits: LimitOptions,
 }
 
@@ -79,6 +82,9 @@ impl Args {
         let mut suites = if self.built_in { files::built_in_suites()? } else { Vec::new() };
         if !(self.built_in && self.paths.is_empty()) {
             suites.extend(files::read_suites(&self.paths)?);
+        }
+        for case in suites.iter_mut().flat_map(|suite| &mut suite.cases) {
+            case.stage = self.engine.prefer(case.stage.clone());
         }
         Ok(suites)
     }

@@ -100,6 +100,11 @@ impl Run {
         Ok(())
     }
 
+    /// Counts steps that an interpreter has itself kept within the limit.
+    pub fn add_steps(&mut self, count: u64) {
+        self.steps_left = self.steps_left.saturating_sub(count);
+    }
+
     /// The steps taken so far.
     pub fn steps(&self) -> u64 {
         self.limits.max_steps.unwrap_or(u64::MAX) - self.steps_left

@@ -32,5 +32,5 @@ pub mod text;
 pub mod trace;
 
 pub use compare::Comparison;
-pub use stage::Stage;
+pub use stage::{Engine, Stage};
 pub use stages::UnknownStage;

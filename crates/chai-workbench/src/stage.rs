@@ -5,19 +5,54 @@ use std::sync::Arc;
 
 use chai_core::{About, Error, Family, Language, Limits, Outcome, Run, Source};
 
+use chai_vm::Vm;
+
 use crate::advice;
+
+/// What runs a stage's programs. Only their speed tells the two apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Engine {
+    /// The interpreter that walks the syntax tree. Every stage has one.
+    Tree,
+    /// The bytecode machine, for `fun`, `rook-dynamic` and `rook`.
+    Vm,
+}
 
 /// A language under its name. Cheap to clone; stages are equal when their names are.
 #[derive(Clone)]
 pub struct Stage {
     about: Arc<About>,
     language: Arc<dyn Language>,
+    machine: Option<Vm>,
+    engine: Engine,
 }
 
 impl Stage {
     /// The stage for `language`.
     pub fn new(language: impl Language + 'static) -> Stage {
-        Stage { about: Arc::new(language.about()), language: Arc::new(language) }
+        let about = Arc::new(language.about());
+        Stage { about, language: Arc::new(language), machine: None, engine: Engine::Tree }
+    }
+
+    /// A stage that has a machine, and runs on it.
+    pub(crate) fn compiled(machine: Vm) -> Stage {
+        Stage { machine: Some(machine), engine: Engine::Vm, ..Stage::new(machine) }
+    }
+
+    /// The same stage on `engine`. A stage that has no machine stays on its tree.
+    pub fn with_engine(self, engine: Engine) -> Stage {
+        if self.machine.is_some() { Stage { engine, ..self } } else { self }
+    }
+
+    /// What runs its programs.
+    pub fn engine(&self) -> Engine {
+        self.engine
+    }
+
+    /// Its bytecode machine, if it has one.
+    pub fn machine(&self) -> Option<Vm> {
+        self.machine
     }
 
     /// The name that selects it.
@@ -37,7 +72,10 @@ impl Stage {
 
     /// The language itself.
     pub fn language(&self) -> &dyn Language {
-        &*self.language
+        match (&self.machine, self.engine) {
+            (Some(machine), Engine::Tree) => machine.tree(),
+            _ => &*self.language,
+        }
     }
 
     /// Whether it is `fun` with variants.
@@ -48,7 +86,10 @@ impl Stage {
     /// The same stage, reading the trees that `parse` prints.
     pub fn reading_trees(self) -> Stage {
         match self.language.reading_trees() {
-            Some(language) => Stage { language: language.into(), ..self },
+            Some(language) => {
+                let machine = self.machine.map(Vm::for_trees);
+                Stage { language: language.into(), machine, ..self }
+            }
             None => self,
         }
     }

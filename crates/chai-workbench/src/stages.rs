@@ -4,6 +4,7 @@ use chai_core::wording::{excerpt, list, nearest};
 use chai_core::{Family, Source};
 use chai_lambda::Strategy;
 use chai_variants::{Variant, Variants};
+use chai_vm::Vm;
 
 use crate::Stage;
 
@@ -14,11 +15,11 @@ impl Stage {
             Stage::new(chai_basic::Basic),
             Stage::new(chai_arith::Arith),
             Stage::new(chai_env::Env),
-            Stage::new(chai_fun::Fun),
+            Stage::compiled(Vm::FUN),
         ];
         stages.extend(Stage::variants());
         stages.extend(Strategy::ALL.iter().copied().map(Stage::new));
-        stages.extend([Stage::new(rook::RookDynamic), Stage::new(rook::Rook)]);
+        stages.extend([Stage::compiled(Vm::ROOK_DYNAMIC), Stage::compiled(Vm::ROOK)]);
         stages
     }
 

@@ -1,0 +1,104 @@
+//! What `fun` does when an instruction meets anything but the common case. Primitives and
+//! messages are the tree interpreter's own, so the two cannot drift apart.
+
+use chai_arith::primitives::Primitive;
+use chai_core::{Metered, Name, Print, Printer, Result, Run, Span};
+use chai_env::environment::{Env, unbound};
+use chai_fun::errors;
+use chai_fun::primitives::Data;
+use chai_fun::value::Value as TreeValue;
+
+use crate::heap::Foreign;
+use crate::machine::Machine;
+use crate::program::{self, Origin};
+use crate::value::{Tag, Value};
+
+#[derive(Clone, Copy)]
+pub enum Rule<'t> {
+    /// A primitive, and how many arguments it is given.
+    Primitive(&'static Primitive<TreeValue>, u32),
+    /// The test of an `if`.
+    Test,
+    /// The check of the callee at this place, which is to have as many arguments as the second
+    /// operand says.
+    Expect(Span),
+    /// A call of the callee at this place.
+    Call(Span),
+    Unbound(&'t Name),
+}
+
+impl<'t> From<Rule<'t>> for program::Rule<'t> {
+    fn from(rule: Rule<'t>) -> program::Rule<'t> {
+        program::Rule::Fun(rule)
+    }
+}
+
+impl Rule<'_> {
+    pub fn follow(self, machine: &mut Machine, run: &mut Run) -> Result<()> {
+        let [a, b] = machine.operands();
+        match self {
+            Rule::Primitive(primitive, count) => {
+                let operands = [outline(machine, a), outline(machine, b)];
+                let result = match operands.get(..count as usize) {
+                    Some(operands) => primitive.apply(operands, run)?,
+                    None => primitive.apply(&vec![TreeValue::End; count as usize], run)?,
+                };
+                // Instructions make and take apart every pair, so this is a number or a boolean.
+                let result = match result {
+                    TreeValue::Num(number) => machine.heap.add_number(number),
+                    other => Value::boolean(matches!(other, TreeValue::Bool(true))),
+                };
+                machine.conclude(result);
+                Ok(())
+            }
+            Rule::Test => Err(errors::not_a_test(&outline(machine, a), machine.span())),
+            Rule::Expect(place) => {
+                let count = b.as_small().unwrap_or_default() as usize;
+                outline(machine, a).callable_with(count, place).map(drop)
+            }
+            Rule::Call(place) => {
+                let (callee, arguments) = machine.call_in_hand();
+                outline(machine, callee).callable_with(arguments.len(), place)?;
+                machine.admit_call(run)
+            }
+            Rule::Unbound(name) => Err(unbound(name)),
+        }
+    }
+}
+
+/// `value` as the tree interpreter has it, but with nothing inside a pair or a closure.
+#[inline]
+fn outline(machine: &Machine, value: Value) -> TreeValue {
+    if let Some(number) = machine.heap.number(value) {
+        TreeValue::Num(number)
+    } else if let Some(truth) = value.as_boolean() {
+        TreeValue::Bool(truth)
+    } else if let Some(Foreign::Literal(text)) = machine.heap.foreign(value) {
+        TreeValue::Str(text.clone())
+    } else if let Some(Origin::Fun(function)) = machine.function(value).map(|it| it.origin) {
+        TreeValue::closure(function, &Env::empty())
+    } else if value.is(Tag::Pair) {
+        TreeValue::pair(TreeValue::End, TreeValue::End)
+    } else {
+        TreeValue::End
+    }
+}
+
+pub fn print(machine: &mut Machine, value: Value, run: &mut Run) -> Result<String> {
+    let mut out = Printer::new(run);
+    write(machine, value, &mut out)?;
+    Ok(out.finish())
+}
+
+fn write(machine: &Machine, mut value: Value, out: &mut Printer<'_>) -> Result<()> {
+    // A loop along the rests, so that a long list needs no stack.
+    let mut open = 0;
+    while value.is(Tag::Pair) {
+        out.write("(pair ")?;
+        out.nested(|out| write(machine, machine.heap.get(value, 0), out))?;
+        out.write(" ")?;
+        (value, open) = (machine.heap.get(value, 1), open + 1);
+    }
+    outline(machine, value).print(out)?;
+    (0..open).try_for_each(|_| out.write(")"))
+}

@@ -1,0 +1,130 @@
+//! Bytecode as text.
+
+use std::fmt;
+
+use chai_core::{Print, Span};
+
+use crate::compiler::Register;
+use crate::heap::Foreign;
+use crate::instruction::{Address, Op};
+use crate::program::{Capture, Function, Operand, Origin, Program, Rule, Site, Then};
+use crate::value::{Tag, Value};
+
+/// The bytecode of one function, or of the top level.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Listing {
+    /// Its name, its parameters' registers and what it captures.
+    pub title: String,
+    /// Its instructions.
+    pub lines: Vec<Line>,
+}
+
+/// One instruction. The instruction set may change from one version to the next.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Line {
+    /// Its position, by which jumps name it.
+    pub address: usize,
+    /// The source that it was compiled from.
+    pub span: Span,
+    /// Its name and operands.
+    pub text: String,
+}
+
+/// Every function of `program`, the top level first.
+pub fn list(program: &Program) -> Vec<Listing> {
+    let mut entries: Vec<usize> = program.functions.iter().map(|it| it.entry.0 as usize).collect();
+    entries.sort_unstable();
+    let listing = |(number, function): (usize, &Function)| {
+        let start = function.entry.0 as usize;
+        let end = entries.get(entries.partition_point(|&entry| entry <= start));
+        let lines = (start..*end.unwrap_or(&program.code.len())).map(|address| {
+            let site = &program.sites[address];
+            Line { address, span: site.span, text: text(program.code[address], site, program) }
+        });
+        Listing { title: title(number, function), lines: lines.collect() }
+    };
+    program.functions.iter().enumerate().map(listing).collect()
+}
+
+fn title(number: usize, function: &Function) -> String {
+    let (name, parameters): (_, Vec<_>) = match function.origin {
+        Origin::TopLevel => return "top level".to_owned(),
+        Origin::Fun(it) => ("fun".to_owned(), it.params.iter().collect()),
+        Origin::Rook(it) => (
+            it.name.as_ref().map_or("fn".to_owned(), ToString::to_string),
+            it.parameters.iter().map(|parameter| &parameter.name).collect(),
+        ),
+    };
+    let parameters = parameters.iter().enumerate().map(|(at, name)| format!("{name} in r{at}"));
+    let captures = function.captures.iter().map(|capture| match capture {
+        Capture::Register(register) => format!("{register:?}"),
+        Capture::Captured(index) => format!("captured {index}"),
+    });
+    let [parameters, captures] = [parameters.collect::<Vec<_>>(), captures.collect()].map(|it| it.join(", "));
+    let copies = if captures.is_empty() { "" } else { ", which copies its maker's " };
+    format!("function {number}: {name}({parameters}){copies}{captures}")
+}
+
+fn text(op: Op, site: &Site, program: &Program) -> String {
+    let whole = match (op, site.meaning) {
+        (Op::Load { to, value }, _) => format!("Load {{ to={to:?} {} }}", constant(value, program)),
+        (Op::Rule, Some(meaning)) => {
+            let (name, count) = match meaning.rule {
+                Rule::Rook(crate::rook::Rule::Builtin(it)) => (it.name(), it.arity()),
+                _ => ("fail", 0),
+            };
+            let to = if let Then::Store(to) = meaning.then { format!("to={to:?} ") } else { String::new() };
+            let operands = meaning.operands[..count].iter().map(|operand| match operand {
+                Operand::Register(register) => format!("{register:?}"),
+                Operand::Integer(integer) => integer.to_string(),
+            });
+            format!("Rule {{ {to}{name}({}) }}", operands.collect::<Vec<_>>().join(", "))
+        }
+        // The names in the source of `Op` are the best description there is.
+        _ => format!("{op:?}").replace(": ", "=").replace(',', ""),
+    };
+    match whole.split_once(" { ") {
+        Some((name, operands)) => format!("{name:<14} {}", operands.strip_suffix(" }").unwrap_or(operands)),
+        None => whole,
+    }
+}
+
+fn constant(value: Value, program: &Program) -> String {
+    let is_foreign = value.is(Tag::Number) || value.is(Tag::String);
+    match program.constants.get(value.address()).filter(|_| is_foreign) {
+        Some(Foreign::Number(number)) => number.sketch().text,
+        Some(Foreign::Literal(text)) => format!("{:?}", chai_core::wording::excerpt(text, 24)),
+        _ => format!("{value:?}"),
+    }
+}
+
+impl fmt::Debug for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            value if let Some(integer) = value.as_small() => write!(f, "{integer}"),
+            value if let Some(truth) = value.as_boolean() => write!(f, "{truth}"),
+            value if value.is(Tag::Function) => write!(f, "function {}", value.function()),
+            value if value.is(Tag::Builtin) => {
+                write!(f, "({})", crate::rook::BUILTINS[value.address()].name())
+            }
+            Value::VOID => f.write_str("void"),
+            Value::EMPTY => f.write_str("empty"),
+            Value::UNSET => f.write_str("unset"),
+            value => write!(f, "object {}", value.address()),
+        }
+    }
+}
+
+impl fmt::Debug for Register {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "r{}", self.index())
+    }
+}
+
+impl fmt::Debug for Address {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.0)
+    }
+}

@@ -1,0 +1,80 @@
+//! Conditions compile to jumps. `if (a < b && !done)` makes no boolean at all.
+
+use chai_core::{Metered, Result, Span};
+use rook::internals::tree::{Builtin, Expr, Form, Infix, Literal, Operator};
+
+use super::Rule;
+use super::lower::Lowering;
+use crate::compiler::{Comparison, Label};
+use crate::instruction::{Address, Op};
+use crate::program::{Meaning, Then};
+
+impl<'t> Lowering<'t, '_> {
+    /// Compiles `expr` as a jump to `label` if its value is `when`.
+    pub fn condition(&mut self, expr: &'t Expr, when: bool, label: &mut Label) -> Result<()> {
+        self.branch(expr, when, label, (Rule::Condition, expr.span))
+    }
+
+    /// If `expr` is not a boolean, `complaint` is the rule that says so, and its place.
+    fn branch(
+        &mut self,
+        expr: &'t Expr,
+        when: bool,
+        label: &mut Label,
+        complaint: (Rule<'t>, Span),
+    ) -> Result<()> {
+        let (span, mark) = (expr.span, self.code.top());
+        match expr.form() {
+            Form::Literal(Literal::Boolean(truth)) if *truth == when => self.code.jump(label, span),
+            Form::Literal(Literal::Boolean(_)) => {}
+            Form::Not(operand) => {
+                let rule = Rule::Logical(Builtin::Operator(Operator::Not), 0);
+                self.nested(|it| it.branch(operand, !when, label, (rule, span)))?;
+            }
+            Form::Binary(infix @ (Infix::And | Infix::Or), at, left, right) => {
+                let complaint = |side| (Rule::Logical((*infix).into(), side), *at);
+                // This value on the left is the value of the whole.
+                let (decisive, mut skip) = (*infix == Infix::Or, Label::default());
+                let decided = if decisive == when { &mut *label } else { &mut skip };
+                self.nested(|it| it.branch(left, decisive, decided, complaint(0)))?;
+                self.perhaps(|it| it.nested(|it| it.branch(right, when, label, complaint(1))))?;
+                self.code.land(skip);
+            }
+            Form::Binary(infix, at, a, b) if let Some(comparison) = comparison(*infix) => {
+                let (rule, operands) = (Rule::Builtin((*infix).into()), self.operands(a, b)?);
+                self.code.compare(comparison, rule, operands, (mark, when, *at), label);
+            }
+            Form::Call { arguments, .. } if is_test(expr) => {
+                let list = self.register(&arguments[0])?;
+                let op = Op::IfEmpty { list, is: when, target: Address(0) };
+                let rule = Rule::Builtin(Builtin::Empty);
+                let meaning = Meaning::new(rule, [list.into(); 2], Then::JumpIf(when));
+                self.code.emit_at(op, span, mark, Some(meaning));
+                self.code.aim(label);
+            }
+            _ => {
+                let value = self.register(expr)?;
+                self.code.test(value, complaint.0, (mark, when, complaint.1), label);
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Whether `call` is `empty(list)`, which is a jump like a comparison.
+pub fn is_test(call: &Expr) -> bool {
+    matches!(call.form(), Form::Call { callee, arguments, .. }
+        if arguments.len() == 1 && matches!(callee.form(), Form::Builtin(Builtin::Empty)))
+}
+
+fn comparison(infix: Infix) -> Option<Comparison> {
+    Some(match infix {
+        Infix::Less => Comparison::Less,
+        Infix::LessOrEqual => Comparison::AtMost,
+        Infix::Greater => Comparison::Greater,
+        Infix::GreaterOrEqual => Comparison::AtLeast,
+        Infix::Equal => Comparison::Equal,
+        Infix::NotEqual => Comparison::Unequal,
+        _ => return None,
+    })
+}

@@ -1,0 +1,284 @@
+//! From Rook's resolved tree to instructions.
+
+use chai_core::{Metered, Result, Run, Span};
+use rook::internals::tree::{self, Block, Builtin, Declarations, Expr, ForLoop, Form, Infix};
+
+use super::Rule;
+use super::conditions::is_test;
+use super::variables::Facts;
+use crate::compiler::{Arithmetic, Callee, Compiler, Destination, Label, Location};
+use crate::instruction::{Address, Op};
+use crate::program::{Meaning, Operand, Program, Then};
+use crate::value::Value;
+
+pub fn compile<'t>(
+    program: &'t tree::Program,
+    source: &str,
+    run: &mut Run,
+) -> Result<Option<Program<'t>>> {
+    let (block, declarations) = (&*program.body, &program.declarations);
+    let (code, facts) = (Compiler::new(source), Facts::new(program));
+    let mut lowering = Lowering { code, declarations, facts, is_generator: false, run };
+    // The top level's variables stay, since printing its value may run a generator that uses them.
+    lowering.enter(block)?;
+    let (last, others) = block.statements.split_last().unzip();
+    lowering.statements(others.unwrap_or_default())?;
+    let answer = match last {
+        Some(last) if !matches!(last.form(), Form::Let(..)) => lowering.push(last)?,
+        _ => {
+            lowering.statements(last.map(std::slice::from_ref).unwrap_or_default())?;
+            lowering.code.push_constant(Value::VOID, block.span)
+        }
+    };
+    Ok(lowering.code.finish(answer, block.value_span()))
+}
+
+pub struct Lowering<'t, 'r> {
+    pub code: Compiler<'t>,
+    pub declarations: &'t Declarations,
+    pub facts: Facts,
+    /// Whether the function being compiled is one.
+    pub is_generator: bool,
+    pub run: &'r mut Run,
+}
+
+impl<'t> Lowering<'t, '_> {
+    /// Compiles `expr` so that its value goes to `destination`.
+    pub fn expr(&mut self, expr: &'t Expr, destination: Destination) -> Result<()> {
+        self.nested(|it| it.form(expr, destination))
+    }
+
+    fn form(&mut self, expr: &'t Expr, destination: Destination) -> Result<()> {
+        let (span, mark) = (expr.span, self.code.top());
+        match expr.form() {
+            Form::Literal(_) | Form::Builtin(_) => {
+                let value = self.constant(expr).unwrap_or(Value::VOID);
+                self.code.constant(value, destination, span);
+            }
+            Form::Variable(variable) => self.read(variable, destination),
+            form @ Form::Unbound(..) => {
+                let meaning = Meaning::fault(Rule::Unbound(form), Operand::NONE);
+                self.code.emit_at(Op::Rule, span, mark, Some(meaning));
+            }
+            Form::List(items) => self.list(items, destination, span)?,
+            Form::Negate(_) if let Some(value) = self.constant(expr) => {
+                self.code.constant(value, destination, span);
+            }
+            Form::Negate(operand) => {
+                let a = self.register(operand)?;
+                let (op, operands) = (|to| Op::MultiplyInt { to, a, b: -1 }, [a.into(); 2]);
+                self.code.compute(op, Rule::Negate, operands, (mark, destination, span));
+            }
+            Form::Binary(infix, at, a, b) if let Some(arithmetic) = arithmetic(*infix) => {
+                let (rule, operands) = (Rule::Builtin((*infix).into()), self.operands(a, b)?);
+                self.code.arithmetic(arithmetic, rule, operands, (mark, destination, *at));
+            }
+            Form::Call { callee, arguments, .. } if !is_test(expr) => {
+                self.call(callee, arguments, destination, span)?;
+            }
+            Form::Not(_) | Form::Binary(..) | Form::Call { .. } => {
+                let mut if_false = Label::default();
+                self.condition(expr, false, &mut if_false)?;
+                self.code.truth(if_false, destination, span);
+            }
+            Form::Fn(function) => {
+                let number = self.announce(function);
+                self.function(number, function, None)?;
+                self.code.closure(number, destination, span);
+            }
+            Form::If(condition, then, otherwise) => {
+                self.choice(condition, then, otherwise.as_ref(), destination, span)?;
+            }
+            Form::Block(block) => self.block(block, destination)?,
+            Form::Return(_) if self.is_generator => self.code.emit(Op::Finish, span),
+            Form::Return(None) => self.code.constant(Value::VOID, Destination::Return, span),
+            Form::Return(Some(value)) => self.expr(value, Destination::Return)?,
+            _ => {
+                self.statement(expr)?;
+                self.code.constant(Value::VOID, destination, span);
+            }
+        }
+        Ok(())
+    }
+
+    /// Compiles one of the forms whose value is void.
+    fn statement(&mut self, expr: &'t Expr) -> Result<()> {
+        match expr.form() {
+            Form::Let(variable, value) => self.define(variable, value)?,
+            Form::Assign(variable, value) => self.assign(variable, value)?,
+            Form::While(condition, body) => self.while_loop(condition, body, expr.span)?,
+            Form::For(for_loop) => self.for_loop(for_loop)?,
+            Form::Yield(item) => {
+                let mark = self.code.top();
+                let item = self.register(item)?;
+                self.code.emit_at(Op::Yield { item }, expr.span, mark, None);
+            }
+            // A `def` was compiled when its block was entered.
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn block(&mut self, block: &'t Block, destination: Destination) -> Result<()> {
+        let mark = self.code.top();
+        self.enter(block)?;
+        match block.statements.split_last() {
+            Some((last, others)) => {
+                self.statements(others)?;
+                self.expr(last, destination)?;
+            }
+            None => self.code.constant(Value::VOID, destination, block.span),
+        }
+        self.code.release(mark);
+        Ok(())
+    }
+
+    fn statements(&mut self, statements: &'t [Expr]) -> Result<()> {
+        statements.iter().try_for_each(|statement| self.expr(statement, Destination::Nowhere))
+    }
+
+    fn choice(
+        &mut self,
+        condition: &'t Expr,
+        then: &'t Expr,
+        otherwise: Option<&'t Expr>,
+        destination: Destination,
+        span: Span,
+    ) -> Result<()> {
+        let mut if_false = Label::default();
+        self.condition(condition, false, &mut if_false)?;
+        self.perhaps(|it| it.expr(then, destination))?;
+        if otherwise.is_none() && destination == Destination::Nowhere {
+            self.code.land(if_false);
+            return Ok(());
+        }
+        let end = self.code.skip_else(destination, then.span);
+        self.code.land(if_false);
+        match otherwise {
+            Some(otherwise) => self.perhaps(|it| it.expr(otherwise, destination))?,
+            None => self.code.constant(Value::VOID, destination, span),
+        }
+        self.code.land(end);
+        Ok(())
+    }
+
+    /// The test goes at the bottom, so that a turn takes one jump and not two.
+    fn while_loop(&mut self, condition: &'t Expr, body: &'t Expr, span: Span) -> Result<()> {
+        let (mut test, mut again) = (Label::default(), Label::default());
+        self.code.jump(&mut test, span);
+        let start = self.code.here();
+        self.code.emit(Op::Step, span);
+        self.perhaps(|it| it.expr(body, Destination::Nowhere))?;
+        self.code.land(test);
+        self.condition(condition, true, &mut again)?;
+        self.code.land_at(again, start);
+        Ok(())
+    }
+
+    fn for_loop(&mut self, ForLoop { span, variables, list, body }: &'t ForLoop) -> Result<()> {
+        let mark = self.code.top();
+        let from = self.register(list)?;
+        let (cursor, end) = (mark, self.code.after(mark));
+        let walk = Op::Walk { cursor, end, list: from };
+        self.code.emit_at(walk, list.span, mark, Some(Meaning::fault(Rule::Walk, from)));
+        (self.code.claim(), self.code.claim());
+        self.let_go_of(list);
+
+        let (mut next, mut again) = (Label::default(), Label::default());
+        self.code.jump(&mut next, *span);
+        let (start, item) = (self.code.here(), self.code.claim());
+        variables.iter().for_each(|&(_, id)| self.adopt(id, item));
+        self.perhaps(|it| it.expr(body, Destination::Nowhere))?;
+        self.code.release(item);
+        self.code.land(next);
+        let meaning = Meaning::new(Rule::Next(list.span), [cursor.into(); 2], Then::JumpIf(true));
+        self.code.emit_at(Op::Next { cursor, target: Address(0) }, *span, item, Some(meaning));
+        self.code.aim(&mut again);
+        self.code.land_at(again, start);
+        self.code.release(mark);
+        Ok(())
+    }
+
+    /// The items are evaluated from the left, and then joined from the right.
+    fn list(&mut self, items: &'t [Expr], destination: Destination, span: Span) -> Result<()> {
+        let items = self.each(items, |item, it| it.push(item))?;
+        let Some((&first, others)) = items.split_first() else {
+            self.code.constant(Value::EMPTY, destination, span);
+            return Ok(());
+        };
+        let mut rest = self.code.push_constant(Value::EMPTY, span);
+        for &item in others.iter().rev() {
+            self.code.emit_at(Op::Pair { to: item, first: item, rest }, span, rest, None);
+            rest = item;
+        }
+        let to = self.code.register_for(destination, first);
+        self.code.emit_at(Op::Pair { to, first, rest }, span, first, None);
+        self.code.deliver(to, destination, span);
+        Ok(())
+    }
+
+    fn call(
+        &mut self,
+        callee: &'t Expr,
+        arguments: &'t [Expr],
+        destination: Destination,
+        span: Span,
+    ) -> Result<()> {
+        let place = (self.code.top(), destination, span);
+        if let Form::Builtin(builtin) = callee.form()
+            && builtin.arity() == arguments.len()
+            && self.constant(callee).is_some()
+        {
+            let operands = match arguments {
+                [a, b] => self.operands(a, b)?,
+                _ => [self.operand(&arguments[0])?; 2],
+            };
+            let a = self.code.in_register(operands[0], span);
+            let b = if builtin.arity() == 2 { self.code.in_register(operands[1], span) } else { a };
+            let op = |to| match builtin {
+                Builtin::Cons => Op::Cons { to, item: a, list: b },
+                Builtin::Range => Op::Range { to, from: a, below: b },
+                Builtin::Head => Op::Head { to, list: a },
+                Builtin::Tail => Op::Tail { to, list: a },
+                _ => Op::Rule,
+            };
+            self.code.compute(op, Rule::Builtin(*builtin), [a.into(), b.into()], place);
+            return Ok(());
+        }
+        let known = match callee.form() {
+            Form::Variable(variable) => match self.code.locate(variable.id.0) {
+                Location::Constant(value) => self.code.known_callee(value, arguments.len()),
+                _ => None,
+            },
+            _ => None,
+        };
+        let target = match known {
+            Some(known) => known,
+            None => {
+                let operand = self.operand_before(callee, arguments)?;
+                Callee::Register(self.code.in_register(operand, callee.span))
+            }
+        };
+        let first = self.code.top();
+        arguments.iter().try_for_each(|argument| self.push(argument).map(drop))?;
+        self.code.call(target, first, Rule::Call(callee.span), place);
+        Ok(())
+    }
+}
+
+fn arithmetic(infix: Infix) -> Option<Arithmetic> {
+    Some(match infix {
+        Infix::Add => Arithmetic::Add,
+        Infix::Subtract => Arithmetic::Subtract,
+        Infix::Multiply => Arithmetic::Multiply,
+        Infix::Divide => Arithmetic::Quotient,
+        Infix::Remainder => Arithmetic::Remainder,
+        _ => return None,
+    })
+}
+
+impl Metered for Lowering<'_, '_> {
+    fn run(&mut self) -> &mut Run {
+        self.run
+    }
+}

@@ -1,0 +1,162 @@
+//! A value is one 64-bit word, so copying one is a single move and nothing has to count it.
+//!
+//! | Bits 63 to 32 | 31 to 8 | 7 to 0 | |
+//! |---|---|---|---|
+//! | an integer, | shifted left | `_______0` | a small integer |
+//! | an address in the heap | a function's number | a [`Tag`], which is odd | anything else |
+//!
+//! Two small integers can be added, subtracted and compared without shifting them back.
+
+/// Any value of either language, or a marker that only the machine sees.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Value(i64);
+
+/// What a value is, if it is not a small integer.
+///
+/// Those that end in the bits `11` are the ones that a list cannot hand out without more ado.
+#[derive(Clone, Copy)]
+#[repr(u8)]
+pub enum Tag {
+    Void = 0x01,
+    Boolean = 0x05,
+    /// `end` in Chai, and `[]` in Rook.
+    Empty = 0x09,
+    /// Two words: the first and the rest.
+    Pair = 0x0d,
+    /// Two words: the integers from the first up to the second.
+    Range = 0x11,
+    /// A word for each variable that the function captures.
+    Function = 0x15,
+    Builtin = 0x19,
+    String = 0x1d,
+    /// One word: a variable that closures share.
+    Box = 0x21,
+    /// A word for where it stopped, and one for each register that it had in use.
+    Generator = 0x25,
+    /// In a variable that has no value yet.
+    Unset = 0x29,
+    /// In an object that the collector has moved, with the new address.
+    Moved = 0x2d,
+    /// A number that is not a small integer.
+    Number = 0x03,
+    /// First in a pair whose rest is the generator that will fill it.
+    Waiting = 0x07,
+    /// The same, while the generator is at work.
+    Running = 0x0b,
+    /// The same, after the generator has ended without another item.
+    Ended = 0x0f,
+}
+
+/// How many functions the bits of a value can tell apart.
+pub const MAX_FUNCTIONS: usize = 1 << 24;
+
+impl Value {
+    pub const VOID: Value = Value::new(Tag::Void, 0);
+    pub const FALSE: Value = Value::boolean(false);
+    pub const TRUE: Value = Value::boolean(true);
+    pub const EMPTY: Value = Value::new(Tag::Empty, 0);
+    pub const UNSET: Value = Value::new(Tag::Unset, 0);
+    pub const WAITING: Value = Value::new(Tag::Waiting, 0);
+    pub const RUNNING: Value = Value::new(Tag::Running, 0);
+    pub const ENDED: Value = Value::new(Tag::Ended, 0);
+
+    pub const fn new(tag: Tag, address: usize) -> Value {
+        Value((address as i64) << 32 | tag as i64)
+    }
+
+    pub const fn boolean(truth: bool) -> Value {
+        Value::new(Tag::Boolean, truth as usize)
+    }
+
+    /// A closure or a generator of the function with this number.
+    pub fn of_function(tag: Tag, function: u32, address: usize) -> Value {
+        Value(Value::new(tag, address).0 | i64::from(function) << 8)
+    }
+
+    /// `integer`, if it is small: if it fits in 63 bits.
+    pub fn small(integer: i64) -> Option<Value> {
+        integer.checked_add(integer).map(Value)
+    }
+
+    pub fn is(self, tag: Tag) -> bool {
+        self.0 as u8 == tag as u8
+    }
+
+    pub fn is_small(self) -> bool {
+        self.0 & 1 == 0
+    }
+
+    pub fn is_list(self) -> bool {
+        self.is(Tag::Pair) || self.is(Tag::Empty) || self.is(Tag::Range)
+    }
+
+    /// Whether the first word of a pair is an item that needs neither computing nor checking.
+    pub fn is_plain_item(self) -> bool {
+        self.0 & 3 != 3
+    }
+
+    pub fn as_small(self) -> Option<i64> {
+        self.is_small().then_some(self.0 >> 1)
+    }
+
+    pub fn as_boolean(self) -> Option<bool> {
+        self.is(Tag::Boolean).then_some(self == Value::TRUE)
+    }
+
+    pub fn address(self) -> usize {
+        (self.0 as u64 >> 32) as usize
+    }
+
+    pub fn function(self) -> u32 {
+        self.0 as u32 >> 8
+    }
+
+    /// The same object, at another address.
+    pub fn moved_to(self, address: usize) -> Value {
+        Value((address as i64) << 32 | i64::from(self.0 as u32))
+    }
+}
+
+impl From<i32> for Value {
+    fn from(integer: i32) -> Value {
+        Value(i64::from(integer) << 1)
+    }
+}
+
+/// Arithmetic on small integers. Each gives nothing if an operand or the result is not one.
+impl Value {
+    /// Both words, which are twice the integers.
+    pub fn doubled(self, other: Value) -> Option<(i64, i64)> {
+        ((self.0 | other.0) & 1 == 0).then_some((self.0, other.0))
+    }
+
+    pub fn plus(self, other: Value) -> Option<Value> {
+        let (a, b) = self.doubled(other)?;
+        a.checked_add(b).map(Value)
+    }
+
+    pub fn minus(self, other: Value) -> Option<Value> {
+        let (a, b) = self.doubled(other)?;
+        a.checked_sub(b).map(Value)
+    }
+
+    pub fn times(self, other: Value) -> Option<Value> {
+        let (a, b) = self.doubled(other)?;
+        a.checked_mul(b >> 1).map(Value)
+    }
+
+    pub fn quotient(self, other: Value) -> Option<Value> {
+        let (a, b) = self.doubled(other)?;
+        Value::small(a.checked_div(b)?)
+    }
+
+    pub fn remainder(self, other: Value) -> Option<Value> {
+        let (a, b) = self.doubled(other)?;
+        a.checked_rem(b).map(Value)
+    }
+
+    /// The quotient, if nothing is left over.
+    pub fn exact_quotient(self, other: Value) -> Option<Value> {
+        self.quotient(other).filter(|_| self.remainder(other) == Some(Value(0)))
+    }
+}

@@ -1,0 +1,5 @@
+//! The machine beside the tree interpreters.
+
+mod agreement;
+mod limits;
+mod listing;
