@@ -144,7 +144,10 @@ impl EngineOption {
 pub fn machine_of(stage: &Stage) -> Result<Vm> {
     stage.machine().ok_or_else(|| {
         let compiled = Stage::all().into_iter().filter(|stage| stage.machine().is_some());
-        anyhow!("`{stage}` has no bytecode machine; the stages with one are {}", list(compiled, "and"))
+        anyhow!(
+            "`{stage}` has no bytecode machine; the stages with one are {}",
+            list(compiled, "and")
+        )
     })
 }
 

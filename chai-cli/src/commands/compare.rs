@@ -69,7 +69,8 @@ pub fn main(args: Args) -> Result<ExitCode> {
             stages.push(stage);
         }
     }
-    let stages: Vec<Stage> = stages.into_iter().map(|stage| args.engine.prefer(program.readable_by(stage))).collect();
+    let stages: Vec<Stage> =
+        stages.into_iter().map(|stage| args.engine.prefer(program.readable_by(stage))).collect();
 
     let limits = args.limits.with_default_timeout(SHORT_TIMEOUT);
     let comparison = Comparison::run(&stages, &program.source, &limits);

@@ -185,7 +185,8 @@ impl Heap {
         let wanted = (live + 2 * effort).max(COMFORTABLE_WORDS.min(4 * capacity));
         let least = live + live / 4 + 2 * self.largest;
         // Keeping a size that is nearly right saves asking the system for memory.
-        let wanted = if (wanted * 3 / 4..wanted * 2).contains(&capacity) { capacity } else { wanted };
+        let wanted =
+            if (wanted * 3 / 4..wanted * 2).contains(&capacity) { capacity } else { wanted };
         let size = wanted.min(available / 4).min(u32::MAX as usize).max(least);
         if size.max(self.foreign.len()) > u32::MAX as usize {
             return run.reserve(usize::MAX);

@@ -109,7 +109,8 @@ impl Vm {
                 let Some(program) = rook::compile(&prepared.program, source, run)? else {
                     return Ok(None);
                 };
-                let (value, last) = (Machine::run(&program, run, rook::print), &prepared.program.body);
+                let (value, last) =
+                    (Machine::run(&program, run, rook::print), &prepared.program.body);
                 prepared.answer(value.map_err(|error| error.at(last.value_span()))?)
             }
         }))

@@ -62,7 +62,8 @@ fn title(number: usize, function: &Function) -> String {
         Capture::Register(register) => format!("{register:?}"),
         Capture::Captured(index) => format!("captured {index}"),
     });
-    let [parameters, captures] = [parameters.collect::<Vec<_>>(), captures.collect()].map(|it| it.join(", "));
+    let [parameters, captures] =
+        [parameters.collect::<Vec<_>>(), captures.collect()].map(|it| it.join(", "));
     let copies = if captures.is_empty() { "" } else { ", which copies its maker's " };
     format!("function {number}: {name}({parameters}){copies}{captures}")
 }
@@ -75,7 +76,11 @@ fn text(op: Op, site: &Site, program: &Program) -> String {
                 Rule::Rook(crate::rook::Rule::Builtin(it)) => (it.name(), it.arity()),
                 _ => ("fail", 0),
             };
-            let to = if let Then::Store(to) = meaning.then { format!("to={to:?} ") } else { String::new() };
+            let to = if let Then::Store(to) = meaning.then {
+                format!("to={to:?} ")
+            } else {
+                String::new()
+            };
             let operands = meaning.operands[..count].iter().map(|operand| match operand {
                 Operand::Register(register) => format!("{register:?}"),
                 Operand::Integer(integer) => integer.to_string(),
@@ -86,7 +91,9 @@ fn text(op: Op, site: &Site, program: &Program) -> String {
         _ => format!("{op:?}").replace(": ", "=").replace(',', ""),
     };
     match whole.split_once(" { ") {
-        Some((name, operands)) => format!("{name:<14} {}", operands.strip_suffix(" }").unwrap_or(operands)),
+        Some((name, operands)) => {
+            format!("{name:<14} {}", operands.strip_suffix(" }").unwrap_or(operands))
+        }
         None => whole,
     }
 }

@@ -50,8 +50,6 @@ pub enum Callee {
     Known(u32),
 }
 
-
-
 impl<'t> Compiler<'t> {
     pub fn in_register(&mut self, operand: Operand, span: Span) -> Register {
         match operand {

@@ -83,7 +83,9 @@ impl<'t> Compiler<'t> {
     pub fn operand(&mut self, location: Location, span: Span) -> Operand {
         match location {
             Location::Register(register) => register.into(),
-            Location::Constant(value) if let Some(Ok(small)) = value.as_small().map(i32::try_from) => {
+            Location::Constant(value)
+                if let Some(Ok(small)) = value.as_small().map(i32::try_from) =>
+            {
                 Operand::Integer(small)
             }
             _ => {

@@ -23,12 +23,18 @@ impl Machine<'_> {
         let stop = 'run: loop {
             /// The register `$register` of the running call.
             macro_rules! r {
-                ($register:expr) => { stack[base + $register.index()] };
-                ($register:expr, +$offset:expr) => { stack[base + $register.index() + $offset] };
+                ($register:expr) => {
+                    stack[base + $register.index()]
+                };
+                ($register:expr, +$offset:expr) => {
+                    stack[base + $register.index() + $offset]
+                };
             }
             /// Stops, unless `$condition` holds.
             macro_rules! require {
-                ($condition:expr) => { require!($condition, Unusual) };
+                ($condition:expr) => {
+                    require!($condition, Unusual)
+                };
                 ($condition:expr, $stop:ident) => {
                     if !$condition {
                         cold_path();
@@ -118,7 +124,9 @@ impl Machine<'_> {
                 Op::Require { variable } => require!(r!(variable) != Value::UNSET),
                 Op::Global { to, global } => r!(to) = usual!(set(stack[global.index()])),
                 Op::SetGlobal { global, from } => stack[global.index()] = r!(from),
-                Op::Captured { to, closure, index } => r!(to) = heap.get(r!(closure), index as usize),
+                Op::Captured { to, closure, index } => {
+                    r!(to) = heap.get(r!(closure), index as usize)
+                }
                 Op::SetCaptured { closure, index, from } => {
                     heap.set(r!(closure), index as usize, r!(from));
                 }
@@ -144,10 +152,12 @@ impl Machine<'_> {
                 Op::RemainderInt { to, a, b } => r!(to) = usual!(r!(a).remainder(b.into())),
                 Op::Divide { to, a, b } => r!(to) = usual!(r!(a).exact_quotient(r!(b))),
                 Op::And { to, a, b } => {
-                    r!(to) = Value::boolean(usual!(r!(a).as_boolean()) & usual!(r!(b).as_boolean()));
+                    r!(to) =
+                        Value::boolean(usual!(r!(a).as_boolean()) & usual!(r!(b).as_boolean()));
                 }
                 Op::Or { to, a, b } => {
-                    r!(to) = Value::boolean(usual!(r!(a).as_boolean()) | usual!(r!(b).as_boolean()));
+                    r!(to) =
+                        Value::boolean(usual!(r!(a).as_boolean()) | usual!(r!(b).as_boolean()));
                 }
 
                 Op::Jump { target } => jump_if!(true, target),

@@ -92,7 +92,13 @@ fn concat(machine: &mut Machine, mut a: Value, mut b: Value, run: &mut Run) -> R
     Ok(machine.heap.add_string(text))
 }
 
-fn operate(machine: &mut Machine, infix: Infix, a: Value, b: Value, run: &mut Run) -> Result<Value> {
+fn operate(
+    machine: &mut Machine,
+    infix: Infix,
+    a: Value,
+    b: Value,
+    run: &mut Run,
+) -> Result<Value> {
     if let Some((a, b)) = machine.heap.number(a).zip(machine.heap.number(b)) {
         return calculate(machine, infix, &a, &b, run);
     }
@@ -155,7 +161,8 @@ fn equal_lists(
     run: &mut Run,
 ) -> Result<bool> {
     loop {
-        let ([right], (first, left)) = machine.holding([lists[1]], |it| advance(it, lists[0], run))?;
+        let ([right], (first, left)) =
+            machine.holding([lists[1]], |it| advance(it, lists[0], run))?;
         let ([a, left], (second, right)) =
             machine.holding([first.unwrap_or(Value::VOID), left], |it| advance(it, right, run))?;
         let (Some(_), Some(b)) = (first, second) else {
@@ -176,7 +183,11 @@ fn blame(machine: &Machine, a: Value, b: Value, error: impl Fn(Found, Found) -> 
 
 /// The first item of `list`, if it has one, and the rest.
 #[inline]
-pub fn advance(machine: &mut Machine, list: Value, run: &mut Run) -> Result<(Option<Value>, Value)> {
+pub fn advance(
+    machine: &mut Machine,
+    list: Value,
+    run: &mut Run,
+) -> Result<(Option<Value>, Value)> {
     run.work(1)?;
     if list.is(Tag::Pair) && machine.heap.get(list, 0).is_plain_item() {
         return Ok((Some(machine.heap.get(list, 0)), machine.heap.get(list, 1)));

@@ -181,12 +181,14 @@ impl<'t> Lowering<'t, '_> {
         let (cursor, end) = (mark, self.code.after(mark));
         let walk = Op::Walk { cursor, end, list: from };
         self.code.emit_at(walk, list.span, mark, Some(Meaning::fault(Rule::Walk, from)));
-        (self.code.claim(), self.code.claim());
+        let item = self.code.after(end);
+        self.code.release(item);
         self.let_go_of(list);
 
         let (mut next, mut again) = (Label::default(), Label::default());
         self.code.jump(&mut next, *span);
-        let (start, item) = (self.code.here(), self.code.claim());
+        let start = self.code.here();
+        self.code.claim();
         variables.iter().for_each(|&(_, id)| self.adopt(id, item));
         self.perhaps(|it| it.expr(body, Destination::Nowhere))?;
         self.code.release(item);

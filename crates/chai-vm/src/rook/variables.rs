@@ -101,7 +101,8 @@ impl<'t> Lowering<'t, '_> {
         }
         let mut knots = Vec::new();
         for &(id, number, function, register) in &defs {
-            let captured = self.nested(|it| it.function(number, function, register.and(Some(id))))?;
+            let captured =
+                self.nested(|it| it.function(number, function, register.and(Some(id))))?;
             let Some(closure) = register else { continue };
             self.code.closure(number, Destination::Register(closure), function.span);
             for (index, other) in captured.into_iter().enumerate() {
@@ -176,7 +177,12 @@ impl<'t> Lowering<'t, '_> {
     fn require(&mut self, Variable { name, id, .. }: &'t Variable, location: Location) {
         if let (true, Location::Register(variable)) = (self.facts.learn_set(*id), location) {
             let meaning = Meaning::fault(Rule::Unset(name, &self.declarations[*id]), Operand::NONE);
-            self.code.emit_at(Op::Require { variable }, name.span(), self.code.top(), Some(meaning));
+            self.code.emit_at(
+                Op::Require { variable },
+                name.span(),
+                self.code.top(),
+                Some(meaning),
+            );
         }
     }
 

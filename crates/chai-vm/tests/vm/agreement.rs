@@ -129,7 +129,10 @@ fn on_damaged_rook() {
             let word = piece.trim_end_matches(|c: char| !c.is_alphanumeric());
             // `range` of a huge number takes no steps, so nothing would stop it.
             program += match word {
-                _ if word.parse::<u32>().is_ok() && !whole.contains("range") && rng.u8(..4) == 0 => {
+                _ if word.parse::<u32>().is_ok()
+                    && !whole.contains("range")
+                    && rng.u8(..4) == 0 =>
+                {
                     pick(rng, EDGES)
                 }
                 "x" | "y" | "z" | "n" | "f" | "g" | "h" if rng.u8(..25) == 0 => {

@@ -44,7 +44,11 @@ fn garbage_and_passed_items_are_freed() {
         ("for (i in range(0, n)) concat(str(i), \"garbage\"); 1", "1"),
         ("let b = 1; for (i in range(1, 5000)) b = b * i; b % 10", "0"),
     ] {
-        assert_eq!(ending(Vm::ROOK_DYNAMIC, &format!("{prelude} {program}"), within(1)), value, "{program}");
+        assert_eq!(
+            ending(Vm::ROOK_DYNAMIC, &format!("{prelude} {program}"), within(1)),
+            value,
+            "{program}"
+        );
     }
 }
 
@@ -104,7 +108,8 @@ fn huge_and_deep_programs_compile() {
 
 #[test]
 fn the_tree_runs_what_the_compiler_declines() {
-    let wide = format!("((fun ({}) a7) {})", joined(70_000, |i| format!("a{i} ")), "7 ".repeat(70_000));
+    let wide =
+        format!("((fun ({}) a7) {})", joined(70_000, |i| format!("a{i} ")), "7 ".repeat(70_000));
     let nested = joined(1000, |i| format!("(fun (a{i}) ")) + &joined(1000, |i| format!("(+ a{i} "));
     for (program, value) in [(wide, "7"), (nested + "0" + &")".repeat(2000), "#<fun>")] {
         assert!(!is_compiled(Vm::FUN, &program));

@@ -1,5 +1,7 @@
 //! The machine beside the tree interpreters.
 
+#![cfg(test)]
+
 mod agreement;
 mod limits;
 mod listing;

@@ -1,0 +1,72 @@
+//! Timing whole processes.
+
+use std::ffi::OsString;
+use std::io::Read;
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, ensure};
+use wait4::Wait4;
+
+/// A program and its arguments.
+pub type Words = Vec<OsString>;
+
+/// The shortest time and the highest peak of memory of several runs.
+#[derive(Clone, Copy)]
+pub struct Cost {
+    pub seconds: f64,
+    pub megabytes: f64,
+}
+
+/// What to count as time.
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum Clock {
+    /// From the start of the process to its end
+    Wall,
+    /// What it spent on a processor, which other work on the machine disturbs less
+    Cpu,
+}
+
+/// Runs the commands in turn, `rounds` times over, so that a busy spell falls on all alike. Each
+/// must print `answer`.
+pub fn race(
+    commands: &[Option<Words>],
+    answer: &str,
+    rounds: usize,
+    clock: Clock,
+) -> Result<Vec<Option<Cost>>> {
+    let mut costs = vec![None; commands.len()];
+    for _ in 0..rounds {
+        for (words, best) in commands.iter().zip(&mut costs) {
+            let Some(words) = words else { continue };
+            let cost = once(words, answer, clock).with_context(|| format!("running {words:?}"))?;
+            let Cost { seconds, megabytes } = best.unwrap_or(cost);
+            let (seconds, megabytes) = (seconds.min(cost.seconds), megabytes.max(cost.megabytes));
+            *best = Some(Cost { seconds, megabytes });
+        }
+    }
+    Ok(costs)
+}
+
+fn once(words: &Words, answer: &str, clock: Clock) -> Result<Cost> {
+    let mut command = Command::new(&words[0]);
+    // Cargo sets this for what it runs, and it would send each process searching for libraries.
+    command.args(&words[1..]).env_remove("LD_LIBRARY_PATH");
+    let started = Instant::now();
+    let mut child = command.stdin(Stdio::null()).stdout(Stdio::piped()).spawn()?;
+    let mut output = String::new();
+    child.stdout.take().context("no output")?.read_to_string(&mut output)?;
+    let ending = child.wait4()?;
+    let time: Duration = match clock {
+        Clock::Wall => started.elapsed(),
+        Clock::Cpu => ending.rusage.utime + ending.rusage.stime,
+    };
+    ensure!(ending.status.success(), "it ended with {}", ending.status);
+    ensure!(output.trim() == answer, "it printed {}, and the answer is {answer}", output.trim());
+    Ok(Cost { seconds: time.as_secs_f64(), megabytes: ending.rusage.maxrss as f64 / 1e6 })
+}
+
+/// Whether `program` is installed, and succeeds with these arguments.
+pub fn works(program: &str, arguments: &[&std::ffi::OsStr]) -> bool {
+    Command::new(program).args(arguments).output().is_ok_and(|output| output.status.success())
+}
