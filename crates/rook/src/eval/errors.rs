@@ -59,11 +59,14 @@ impl fmt::Display for Found<'_> {
     }
 }
 
-/// A name that nothing declares, and one that is spelt much like it.
+/// A name that nothing visible declares, and the one that was probably meant.
 #[cold]
 pub fn unbound(name: &Name, near: Option<&str>) -> Error {
     let error = Error::new(Kind::Unbound, format!("`{name}` is not defined")).at(name.span());
     match (name.as_str(), near) {
+        (name, Some(near)) if name == near => {
+            error.with_help("a `let` declares it, but only for what comes after that statement")
+        }
         ("break" | "continue", _) => error
             .with_help(format!("Rook has no `{name}`; `return` leaves a loop and its function")),
         ("True" | "False", _) => error.with_help(format!("write `{}`", name.to_lowercase())),

@@ -190,8 +190,12 @@ impl Names {
         declared.map(|(name, _)| name.as_str()).chain(Builtin::NAMED.map(Builtin::name))
     }
 
-    /// The name in scope that `name` is most likely a misspelling of.
+    /// What the unbound `name` most likely means: a `let` of it that is still to come, or else a
+    /// name in scope that it is a misspelling of.
     pub(super) fn nearest(&self, name: &Name, run: &mut Run) -> Result<Option<Box<str>>> {
+        if self.by_name.get(name).is_some_and(|namesakes| !namesakes.is_empty()) {
+            return Ok(Some(name.as_str().into()));
+        }
         run.work(self.by_name.len())?;
         Ok(nearest(name, self.visible()).map(Box::from))
     }

@@ -27,7 +27,8 @@ pub enum Form {
     Variable(Variable),
     /// A built-in's name, or an operator in parentheses.
     Builtin(Builtin),
-    /// A name that nothing declares, and one in scope that is spelt much like it.
+    /// A name that nothing visible declares, and the one that was probably meant. That is the
+    /// same name if a `let` further on declares it.
     Unbound(Name, Option<Box<str>>),
     /// `[a, b]`
     List(Vec<Expr>),

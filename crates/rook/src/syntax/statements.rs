@@ -80,8 +80,8 @@ impl Parser<'_> {
 
     /// `Statement`. Its first two tokens choose the rule, so nothing is parsed twice.
     fn statement(&mut self) -> Result<Expr> {
-        let start = self.next().span;
-        let statement = match self.peek(0) {
+        let (start, first) = (self.next().span, self.peek(0));
+        let statement = match first {
             "if" => return self.deeper(Self::if_statement),
             "while" => return self.deeper(Self::while_loop),
             "for" => return self.deeper(Self::for_loop),
@@ -97,7 +97,10 @@ impl Parser<'_> {
             _ if self.peek(1) == "=" => self.assignment(start)?,
             _ => self.expression()?,
         };
-        self.end()?;
+        self.end().map_err(|error| match first {
+            "elif" | "elsif" | "elseif" => error.with_help("write `else if`"),
+            _ => error,
+        })?;
         Ok(statement)
     }
 
@@ -195,6 +198,9 @@ impl Parser<'_> {
             _ if !error.help().is_empty() => error,
             _ if self.at("=") => error.with_help("only a name can be assigned to; `==` compares"),
 
+            _ if self.gap().contains('\n') => error
+                .with_label(self.previous().span, "put a `;` after this")
+                .with_help("a line break does not end a statement"),
             _ => error.with_label(self.previous().span, "the statement could end after this"),
         })
     }

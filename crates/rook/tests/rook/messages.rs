@@ -55,6 +55,7 @@ fn syntax_errors() {
         for x in xs print(x);
         if (a and b) 1 else 2
         fn(x) => x
+        if (a) { 1 } elif (b) { 2 }
         xs[0]
         def f(x) { x
         1 }
@@ -91,6 +92,7 @@ fn run_time_errors() {
         r#"
         let count = 1; cuont
         while (true) break;
+        print(a); let a = 1;
         def f() a; f(); let a = 1;
         if (false) a = 1; a
         f(); let a = 1; def f() { a = 2; }
