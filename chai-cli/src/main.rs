@@ -37,6 +37,7 @@ enum Command {
     Compile(compile::Args),
     Test(test::Args),
     Distinguish(distinguish::Args),
+    Serve(commands::serve::Args),
     Stages(stages::Args),
     Completions(completions::Args),
 }
@@ -57,6 +58,7 @@ fn main() -> ExitCode {
         Command::Compile(args) => compile::main(args),
         Command::Test(args) => test::main(args),
         Command::Distinguish(args) => distinguish::main(args),
+        Command::Serve(args) => commands::serve::main(args),
         Command::Stages(args) => stages::main(args),
         Command::Completions(args) => completions::main(args),
     };

@@ -8,6 +8,7 @@ pub mod distinguish;
 pub mod parse;
 pub mod repl;
 pub mod run;
+pub mod serve;
 pub mod stages;
 pub mod test;
 pub mod trace;

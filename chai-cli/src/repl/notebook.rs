@@ -34,7 +34,7 @@ pub struct Reply {
 
 fn interruptible(limits: &Limits) -> Run {
     INTERRUPTED.store(false, Ordering::Relaxed);
-    Run::new(limits.clone()).with_interrupt(&INTERRUPTED)
+    Run::new(limits.clone()).with_interrupt(INTERRUPTED.clone())
 }
 
 impl Notebook {

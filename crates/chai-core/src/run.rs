@@ -1,5 +1,6 @@
 //! One run of one program: what it has used, where its output goes, and who is watching.
 
+use std::ops::Deref;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
@@ -28,7 +29,7 @@ pub struct Run {
     output: String,
     sink: Option<Sink>,
     tracer: Option<Tracer>,
-    interrupt: Option<&'static AtomicBool>,
+    interrupt: Option<Box<dyn Deref<Target = AtomicBool>>>,
 }
 
 impl Run {
@@ -63,8 +64,8 @@ impl Run {
     }
 
     /// Ends the run soon after `flag` is set.
-    pub fn with_interrupt(mut self, flag: &'static AtomicBool) -> Run {
-        self.interrupt = Some(flag);
+    pub fn with_interrupt(mut self, flag: impl Deref<Target = AtomicBool> + 'static) -> Run {
+        self.interrupt = Some(Box::new(flag));
         self
     }
 
@@ -83,7 +84,7 @@ impl Run {
     #[cold]
     pub(crate) fn check_limits(&mut self) -> Result<()> {
         self.work_left = if self.is_traced() { -1 } else { WORK_BETWEEN_CHECKS };
-        if self.interrupt.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+        if self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
             return Err(Error::new(Kind::Limit, "the program was interrupted"));
         }
         if self.limits.timeout.is_some_and(|timeout| self.started.elapsed() > timeout) {

@@ -1,0 +1,74 @@
+// The syntax tree as a picture.
+
+import { CHARACTER, html, prose, shorten, svg } from "./dom.js";
+
+/** @import {Parsed} from "./api.js" */
+
+const LEVEL = 60;
+const HEIGHT = 28;
+const GAP = 14;
+
+/**
+ * Gives each subtree a strip as wide as it needs, and puts its root in the middle.
+ * @param {NonNullable<Parsed["nodes"]>} nodes parents come before their children
+ */
+function layOut(nodes) {
+  const boxes = nodes.map(({ label, parent }) => {
+    const text = shorten(label, 28);
+    return {
+      text,
+      parent,
+      width: Array.from(text).length * CHARACTER + 20,
+      below: 0,
+      strip: 0,
+      next: 0,
+      x: 0,
+      y: 2,
+    };
+  });
+  for (const box of boxes.toReversed()) {
+    box.strip = Math.max(box.width + GAP, box.below);
+    if (box.parent !== null) boxes[box.parent].below += box.strip;
+  }
+  for (const box of boxes) {
+    const parent = box.parent === null ? { next: 0, y: box.y - LEVEL } : boxes[box.parent];
+    [box.x, box.y] = [parent.next + box.strip / 2, parent.y + LEVEL];
+    box.next = box.x - box.below / 2;
+    parent.next += box.strip;
+  }
+  return boxes;
+}
+
+/**
+ * @param {string} stage
+ * @param {Parsed} parsed
+ */
+export function tree(stage, { tree: text, nodes = [], truncated }) {
+  const boxes = layOut(nodes);
+  const edges = boxes.slice(1).map(({ x, y, parent }) => {
+    const from = boxes[parent ?? 0];
+    const [top, middle] = [from.y + HEIGHT, (from.y + HEIGHT + y) / 2];
+    return svg("path", { d: `M${from.x},${top} C${from.x},${middle} ${x},${middle} ${x},${y}` });
+  });
+  const labels = boxes.map(({ text: label, x, y, width, below }) =>
+    svg(
+      "g",
+      { class: below > 0 ? "node form" : "node" },
+      svg("rect", { x: x - width / 2, y, width, height: HEIGHT, rx: below > 0 ? 7 : 14 }),
+      svg("text", { x, y: y + 18.5, "text-anchor": "middle" }, label),
+    ),
+  );
+  const size = { width: boxes[0].strip, height: (boxes.at(-1)?.y ?? 0) + HEIGHT + 2 };
+  const picture = svg(
+    "svg",
+    { ...size, role: "img", "aria-label": "The syntax tree" },
+    ...edges,
+    ...labels,
+  );
+  const note = `As \`${stage}\` parses it.${truncated ? ` The picture has the top ${nodes.length} nodes.` : ""}`;
+  return [
+    html("p", { class: "faint" }, ...prose(note)),
+    html("figure", { class: "box picture", tabindex: 0 }, picture),
+    html("pre", { class: "box code" }, text),
+  ];
+}

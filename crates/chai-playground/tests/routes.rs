@@ -1,0 +1,140 @@
+//! The routes, over a real connection.
+#![allow(clippy::unwrap_used)]
+
+use std::net::TcpListener;
+use std::sync::LazyLock;
+
+use pretty_assertions::assert_eq;
+use serde_json::{Value, json};
+
+static SERVER: LazyLock<String> = LazyLock::new(|| {
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let address = format!("http://{}", listener.local_addr().unwrap());
+    std::thread::spawn(|| chai_playground::serve(listener));
+    address
+});
+
+fn client() -> ureq::Agent {
+    ureq::Agent::config_builder().http_status_as_error(false).proxy(None).build().into()
+}
+
+fn send(route: &str, body: &str) -> (u16, Value) {
+    let mut response = client().post(format!("{}/api/{route}", *SERVER)).send(body).unwrap();
+    let text = response.body_mut().read_to_string().unwrap();
+    (response.status().as_u16(), serde_json::from_str(&text).unwrap())
+}
+
+fn ask(route: &str, body: Value) -> Value {
+    let (status, answer) = send(route, &body.to_string());
+    assert_eq!(status, 200, "{answer}");
+    answer
+}
+
+const SCOPE: &str = "(with f (with x 33 (fun (y) (+ x y))) (with x 44 (f 55)))";
+
+#[test]
+fn run_answers_as_compare_does() {
+    assert_eq!(
+        ask("run", json!({"program": SCOPE, "stages": ["fun+dynamic", "fun"]})),
+        json!([
+            {"stage": "fun+dynamic", "output": "", "value": "99"},
+            {"stage": "fun", "output": "", "value": "88"},
+        ])
+    );
+    assert_eq!(ask("run", json!({"program": "#lang rook\n1"}))[1]["type"], "int");
+}
+
+#[test]
+fn compare_groups_and_explains() {
+    let answer =
+        ask("compare", json!({"program": SCOPE, "stages": ["fun", "fun+lazy", "fun+dynamic"]}));
+    assert_eq!(answer["groups"], json!([[0, 1], [2]]));
+    assert_eq!(answer["outcomes"][2]["parting"]["steps"], json!([12, 12]));
+}
+
+#[test]
+fn a_bad_request_says_what_is_wrong() {
+    for (body, status, word) in [
+        ("{".to_owned(), 400, "line 1"),
+        (json!({"stages": ["fun"]}).to_string(), 400, "program"),
+        (json!({"program": "1", "stages": ["fnu"]}).to_string(), 400, "`fun`"),
+        (json!({"program": "1", "stages": vec!["fun"; 17]}).to_string(), 400, "16"),
+        (json!({"program": " ".repeat(256 << 10)}).to_string(), 413, "256 KiB"),
+    ] {
+        let (given, answer) = send("run", &body);
+        assert!(given == status && answer["message"].as_str().unwrap().contains(word), "{answer}");
+    }
+}
+
+#[test]
+fn a_request_cannot_raise_its_limits() {
+    for (program, limit) in [
+        ("while (true) {}", "time limit of 2 s"),
+        ("let s = \"x\"; while (true) s = concat(s, s);", "limit"),
+        ("while (true) print(\"a line of some length, printed without end\");", "256 KiB"),
+    ] {
+        let answer = ask("run", json!({"program": program, "stages": ["rook"], "timeout": 0}));
+        let message = answer[0]["error"]["message"].as_str().unwrap();
+        assert!(message.contains(limit) && !message.contains("--"), "{message}");
+    }
+}
+
+#[test]
+fn trace_has_both_models() {
+    let steps =
+        |model| ask("trace", json!({"program": "(+ 1 2)", "model": model}))["steps"].clone();
+    assert_eq!(
+        (&steps("environment")[3]["value"]["text"], &steps("substitution")[1]["term"]),
+        (&json!("3"), &json!("3"))
+    );
+    assert_eq!(
+        send("trace", r#"{"program": "1", "stage": "rook", "model": "substitution"}"#).0,
+        400
+    );
+}
+
+#[test]
+fn parse_gives_the_tree_level_by_level() {
+    let labels = |stage, program| {
+        let answer = ask("parse", json!({"program": program, "stage": stage}));
+        let nodes = answer["nodes"].as_array().unwrap().iter();
+        nodes.map(|node| node["label"].as_str().unwrap()).collect::<Vec<_>>().join(", ")
+    };
+    assert_eq!(
+        labels("fun", "(with f (fun (x) x) (f (+ 1 2)))"),
+        "with f, fun (x), call, x, f, +, 1, 2"
+    );
+    assert_eq!(labels("lambda", "f a λx.(x)"), "apply, apply, λx, f, a, x");
+    assert_eq!(labels("rook", "def f(x) -x * 2;"), "def f (x), *, -, 2, x");
+}
+
+#[test]
+fn check_gives_types_and_the_steps_to_them() {
+    let answer = ask("check", json!({"program": "def f(x) x + 1;", "stage": "rook"}));
+    assert_eq!(answer["names"], json!([{"name": "f", "type": "(int) -> int"}]));
+    assert!(answer["steps"].as_array().unwrap().iter().any(|step| step["constraint"].is_string()));
+}
+
+#[test]
+fn distinguish_finds_a_program() {
+    let outcomes = &ask("distinguish", json!({"stages": ["fun", "fun+dynamic"]}))["outcomes"];
+    assert_ne!(outcomes[0]["value"], outcomes[1]["value"]);
+}
+
+#[test]
+fn every_file_of_the_page_is_served_under_the_policy_and_nothing_else_is() {
+    let get = |path: &str| client().get(format!("{}/{path}", *SERVER)).call().unwrap();
+    let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/page")).unwrap();
+    let names = files.map(|file| file.unwrap().file_name().into_string().unwrap());
+    for name in names.chain([String::new()]) {
+        let response = get(&name);
+        assert_eq!(response.status(), 200, "{name}");
+        assert!(
+            response.headers()["content-security-policy"]
+                .to_str()
+                .unwrap()
+                .starts_with("default-src 'none'")
+        );
+    }
+    assert_eq!(get("%2e%2e/Cargo.toml").status(), 404);
+}
