@@ -88,10 +88,16 @@ export function results({ outcomes, groups, verdict }, goTo, stepTo) {
           `Watch step ${steps[0] + 1} side by side`,
         ),
     );
+  // A stage that cannot parse the program has said why on its card.
+  const parses = (/** @type {string} */ name) =>
+    outcomes.find(({ stage }) => stage === name)?.error?.phase !== "parse";
   return [
     outcomes.length > 1 && html("p", { class: "verdict", role: "status" }, ...prose(verdict)),
     cards(outcomes, groups, goTo),
-    ...outcomes.map(({ stage, parting }) => parting && explain(stage, parting)),
+    ...outcomes.map(
+      ({ stage, parting }) =>
+        parting && parses(stage) && parses(parting.from) && explain(stage, parting),
+    ),
   ];
 }
 

@@ -26,7 +26,7 @@ export function types(program, { names = [], type, steps, truncated, error }, ma
         "p",
         {},
         html("code", {}, code),
-        " ",
+        " — ",
         html("span", { class: "faint" }, ...prose(step.reason)),
       ),
       step.constraint && html("code", {}, `needs  ${step.constraint}`),
