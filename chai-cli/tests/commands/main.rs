@@ -4,6 +4,7 @@
 
 mod basics;
 mod docs;
+mod engines;
 mod files;
 mod repl;
 mod tracing;

@@ -96,7 +96,7 @@ impl Stage {
 
     /// Runs a program. An error comes with the help that other stages can give.
     pub fn run(&self, source: &Source, run: &mut Run) -> Outcome {
-        let result = self.language.run(source.text(), run);
+        let result = self.language().run(source.text(), run);
         Outcome::new(result.map_err(|error| self.advise(error, source, run.limits())), run)
     }
 

@@ -1,0 +1,49 @@
+use pretty_assertions::assert_eq;
+
+use crate::{chai, finish, json, stdout};
+
+/// 10,000 pending calls fit in 2 MiB on the machine's stack, and not on Rust's.
+const DEEP: &str = "(with f (fun (f n) (if (= n 0) 0 (+ 1 (f f (- n 1))))) (f f 10000))";
+
+#[test]
+fn the_machine_is_the_default_and_the_flag_chooses() {
+    let folder = tempfile::tempdir().unwrap();
+    let suite = folder.path().join("deep.toml");
+    let case =
+        format!("stages = ['fun']\n[[case]]\nname = 'deep'\nprogram = '{DEEP}'\nvalue = 10000");
+    std::fs::write(&suite, case).unwrap();
+    for (flags, fits) in
+        [(&[][..], true), (&["--engine", "vm"], true), (&["--engine", "tree"], false)]
+    {
+        let with =
+            |words: &[&str]| finish(&mut chai(&[words, &["--max-memory", "2"], flags].concat()));
+        assert_eq!(with(&["run", "-e", DEEP]).1 == "10000\n", fits);
+        assert_eq!(with(&["compare", "-s", "fun", "--json", "-e", DEEP]).1.contains("10000"), fits);
+        assert_eq!(with(&["test", suite.to_str().unwrap()]).0 == 0, fits);
+    }
+}
+
+#[test]
+fn a_stage_without_a_machine_says_so_unless_it_is_one_of_many() {
+    for command in [&["run", "--engine", "vm"][..], &["compile"]] {
+        let (code, _, error) = finish(&mut chai(&[command, &["-s", "env", "-e", "1"]].concat()));
+        assert!(code == 2 && error.contains("`env` has no bytecode machine"), "{error}");
+    }
+    assert_eq!(json(&["compare", "--engine", "vm", "--json", "-e", "1"])[0]["value"], "1");
+}
+
+#[test]
+fn both_engines_read_trees() {
+    for engine in ["tree", "vm"] {
+        let args = ["run", "-s", "rook", "--syntax", "sexpr", "--engine", engine, "-e", "(+ 1 2)"];
+        assert_eq!(stdout(&args), "3\n");
+    }
+}
+
+#[test]
+fn compiling_reports_mistakes_and_runs_nothing() {
+    let (code, _, error) = finish(&mut chai(&["compile", "-s", "rook", "-e", "1 + true"]));
+    assert!(code == 1 && error.contains("error[type]"), "{error}");
+    assert_eq!(finish(&mut chai(&["compile", "-s", "rook", "-e", "1 / 0"])).0, 0);
+    assert_eq!(finish(&mut chai(&["compile", "-s", "rook", "-e", ""])).0, 0);
+}
