@@ -22,8 +22,9 @@ pub fn briefly(language: &dyn Language, source: &str) -> Outcome {
 
 #[test]
 fn a_tree_survives_printing_and_reading_back() {
-    let (run, trees) = (&mut limited(|_| ()), RookDynamic.reading_trees().unwrap());
+    let trees = RookDynamic.reading_trees().unwrap();
     for (seed, source) in (0..).zip(programs()) {
+        let run = &mut limited(|_| ());
         let tree = generate(seed, 1 + seed as usize % 120).printed(run).unwrap();
         assert_eq!(RookDynamic.parse(&source, run).as_ref(), Ok(&tree), "{source}");
         assert_eq!(trees.parse(&tree, run).as_ref(), Ok(&tree));
