@@ -15,7 +15,6 @@ use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
-use commands::{check, compare, compile, completions, distinguish, parse, run, stages, test};
 
 /// A workbench for teaching how programming languages work
 #[derive(Parser)]
@@ -28,18 +27,18 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    Run(run::Args),
+    Run(commands::run::Args),
     Repl(commands::repl::Args),
-    Compare(compare::Args),
-    Parse(parse::Args),
-    Check(check::Args),
+    Compare(commands::compare::Args),
+    Parse(commands::parse::Args),
+    Check(commands::check::Args),
     Trace(commands::trace::Args),
-    Compile(compile::Args),
-    Test(test::Args),
-    Distinguish(distinguish::Args),
+    Compile(commands::compile::Args),
+    Test(commands::test::Args),
+    Distinguish(commands::distinguish::Args),
     Serve(commands::serve::Args),
-    Stages(stages::Args),
-    Completions(completions::Args),
+    Stages(commands::stages::Args),
+    Completions(commands::completions::Args),
 }
 
 /// Exit code for wrong usage, or a file that cannot be read.
@@ -49,18 +48,18 @@ fn main() -> ExitCode {
     let is_bare = std::env::args_os().len() == 1 && io::stdin().is_terminal();
     let cli = if is_bare { Cli::parse_from(["chai", "repl"]) } else { Cli::parse() };
     let result = match cli.command {
-        Command::Run(args) => run::main(args),
-        Command::Compare(args) => compare::main(args),
-        Command::Parse(args) => parse::main(args),
-        Command::Check(args) => check::main(args),
+        Command::Run(args) => commands::run::main(args),
+        Command::Compare(args) => commands::compare::main(args),
+        Command::Parse(args) => commands::parse::main(args),
+        Command::Check(args) => commands::check::main(args),
         Command::Repl(args) => commands::repl::main(args),
         Command::Trace(args) => commands::trace::main(args),
-        Command::Compile(args) => compile::main(args),
-        Command::Test(args) => test::main(args),
-        Command::Distinguish(args) => distinguish::main(args),
+        Command::Compile(args) => commands::compile::main(args),
+        Command::Test(args) => commands::test::main(args),
+        Command::Distinguish(args) => commands::distinguish::main(args),
         Command::Serve(args) => commands::serve::main(args),
-        Command::Stages(args) => stages::main(args),
-        Command::Completions(args) => completions::main(args),
+        Command::Stages(args) => commands::stages::main(args),
+        Command::Completions(args) => commands::completions::main(args),
     };
     result.unwrap_or_else(|error| {
         if error

@@ -14,7 +14,8 @@ use rustyline::history::FileHistory;
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{ColorMode, CompletionType, Config, Context, Editor, Helper};
 
-use super::{COMMANDS, INTERRUPTED, Repl, is_unfinished, split_command};
+use super::entry::{COMMANDS, is_unfinished, split_command};
+use super::{INTERRUPTED, Repl};
 use crate::terminal;
 
 /// Reads entries and answers them until the user leaves.

@@ -1,8 +1,10 @@
 //! The REPL: entries, and the commands that start with a colon.
 
 pub mod editor;
+mod entry;
 mod lets;
 mod notebook;
+mod replies;
 
 use std::io::{self, Write};
 use std::ops::ControlFlow::{self, Break, Continue};
@@ -12,73 +14,24 @@ use std::sync::{Arc, LazyLock};
 
 use anyhow::{Context, Result, bail, ensure};
 use chai_core::wording::{excerpt, list, nearest};
-use chai_core::{Checked, Limits, Outcome, Run, Source};
-use chai_workbench::text::printable;
+use chai_core::{Limits, Run, Source};
 use chai_workbench::trace::{Recorder, Rewriting};
-use chai_workbench::{Comparison, Stage};
-use notebook::{Notebook, Reply};
+use chai_workbench::Stage;
+use entry::{COMMANDS, help, is_blank, is_unfinished, split_command};
+use notebook::Notebook;
+use replies::show_error;
 
-use crate::terminal::{self, BOLD, DIM, LiveOutput};
-use crate::{files, steps, table};
+use crate::terminal::{self, BOLD, LiveOutput};
+use crate::{files, steps};
 
 /// Set by Ctrl-C while a program runs.
 static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
-
-const ORIGIN: &str = "<repl>";
-
-/// Each command, what follows it, and what it does.
-const COMMANDS: [(&str, &str, &str); 9] = [
-    (":stage", "[STAGE]...", "show the stages, or answer with these from now on"),
-    (":let", "NAME PROGRAM", "keep a name, in Chai and the lambda calculus"),
-    (":type", "PROGRAM", "show its type without running it"),
-    (":parse", "PROGRAM", "show its syntax tree"),
-    (":trace", "PROGRAM", "run it step by step, with environments"),
-    (":rewrite", "PROGRAM", "run it step by step, by substitution"),
-    (":load", "FILE", "enter a program, or a file of `:let` lines"),
-    (":help", "", "show this list"),
-    (":quit", "", "leave; so does Ctrl-D"),
-];
 
 pub struct Repl {
     stages: Vec<Stage>,
     limits: Limits,
     trace_length: usize,
     notebook: Notebook,
-}
-
-/// The command that an entry starts with, or an empty one, and the rest.
-fn split_command(entry: &str) -> (&str, &str) {
-    match entry.trim() {
-        entry if entry.starts_with(':') => {
-            let (command, rest) = entry.split_once(char::is_whitespace).unwrap_or((entry, ""));
-            (command, rest.trim_start())
-        }
-        _ => ("", entry.trim_end()),
-    }
-}
-
-/// Whether an entry needs more lines before any of `stages` can read it.
-fn is_unfinished(entry: &str, stages: &[Stage]) -> bool {
-    let program = match split_command(entry) {
-        (":let", rest) => match lets::split(rest) {
-            (name, "") => return !name.is_empty(),
-            (_, program) => program,
-        },
-        ("" | ":type" | ":parse" | ":trace" | ":rewrite", program) => program,
-        _ => return false,
-    };
-    let wants_more = |stage: &Stage| {
-        let parsed = stage.language().parse(program, &mut Run::new(Limits::default()));
-        parsed.is_err_and(|error| error.is_unfinished())
-    };
-    !is_blank(program, stages) && stages.iter().all(wants_more)
-}
-
-/// Whether `text` is only space and Lisp comments, which a stage that wants an expression refuses.
-fn is_blank(text: &str, stages: &[Stage]) -> bool {
-    let has_lisp_comments = stages.iter().all(|stage| lets::apply_to(stage.family()));
-    text.trim().is_empty()
-        || (has_lisp_comments && lets::words(text).is_some_and(|words| words.is_empty()))
 }
 
 impl Repl {
@@ -141,7 +94,7 @@ impl Repl {
             }
             ":let" => {
                 let replies = self.notebook.define(rest, &self.stages, &self.limits)?;
-                self.show(replies)
+                replies::show(&replies)
             }
             ":type" => self.under_each_stage(|repl, stage| repl.show_type(rest, stage)),
             ":parse" => self.under_each_stage(|repl, stage| repl.show_tree(rest, stage)),
@@ -194,32 +147,7 @@ impl Repl {
         let prepare = |run| if is_alone { output.attach(run) } else { run };
         let replies = self.notebook.enter(entry, &self.stages, &self.limits, prepare);
         output.finish()?;
-        self.show(replies)
-    }
-
-    /// One stage's reply in full, or several in a table.
-    fn show(&self, replies: Vec<Reply>) -> io::Result<()> {
-        if let [reply] = &replies[..] {
-            return show_reply(reply);
-        }
-        let Some(source) =
-            replies.iter().find(|reply| reply.outcome.result.is_err()).or(replies.first())
-        else {
-            return Ok(());
-        };
-        let outcome = |reply: &Reply| (reply.stage.clone(), reply.outcome.clone());
-        let comparison = Comparison::of(replies.iter().map(outcome).collect());
-        let mut out = terminal::styled_output();
-        if let Some(definer) = replies.iter().rfind(|reply| !reply.names.is_empty()) {
-            write_names(&mut out, &definer.names)?;
-        }
-        let has_nothing_to_show = |outcome: &Outcome| {
-            outcome.output.is_empty() && outcome.result.as_ref().is_ok_and(|answer| answer.is_void)
-        };
-        if !replies.iter().all(|reply| has_nothing_to_show(&reply.outcome)) {
-            writeln!(out, "{}", table::comparison(&comparison, &source.source, false))?;
-        }
-        out.flush()
+        replies::show(&replies)
     }
 
     fn under_each_stage(
@@ -237,15 +165,7 @@ impl Repl {
 
     fn show_type(&mut self, entry: &str, stage: &Stage) -> io::Result<()> {
         match self.notebook.check(entry, stage, &self.limits) {
-            (Ok(Checked { ty: Some(ty), names, .. }), _) if names.is_empty() => {
-                terminal::print_line(&ty)
-            }
-            (Ok(Checked { ty: Some(_), names, .. }), _) => {
-                write_names(&mut anstream::stdout(), &names)
-            }
-            (Ok(_), _) => terminal::print_line(&format!(
-                "`{stage}` has no types; `rook` is the stage that does"
-            )),
+            (Ok(checked), _) => replies::show_types(&checked, stage),
             (Err(error), source) => show_error(&error, &source),
         }
     }
@@ -288,38 +208,3 @@ impl Repl {
 #[error("cannot write the answer")]
 struct Unwritable;
 
-fn show_error(error: &chai_core::Error, source: &Source) -> io::Result<()> {
-    terminal::show_error(error, source, ORIGIN);
-    Ok(())
-}
-
-fn show_reply(reply: &Reply) -> io::Result<()> {
-    let mut out = anstream::stdout();
-    write_names(&mut out, &reply.names)?;
-    match &reply.outcome.result {
-        Ok(answer) if answer.is_void => Ok(()),
-        Ok(answer) => {
-            let ty = answer.ty.as_ref().map(|ty| format!("{DIM} : {ty}{DIM:#}"));
-            writeln!(out, "{}{}", printable(&answer.value), ty.unwrap_or_default())
-        }
-        Err(error) => show_error(error, &reply.source),
-    }
-}
-
-/// Each name that was defined, with its type if it has one.
-fn write_names(out: &mut impl Write, names: &[(String, String)]) -> io::Result<()> {
-    names.iter().try_for_each(|(name, ty)| match ty.as_str() {
-        "" => writeln!(out, "{BOLD}{}{BOLD:#} is defined", printable(name)),
-        _ => writeln!(out, "{BOLD}{}{BOLD:#} : {ty}", printable(name)),
-    })
-}
-
-fn help() -> io::Result<()> {
-    let mut out = terminal::styled_output();
-    for (name, wanted, summary) in COMMANDS {
-        writeln!(out, "{BOLD}{name:<8}{BOLD:#} {wanted:<12}  {summary}")?;
-    }
-    writeln!(out, "\nAn entry goes on while a bracket is open; two empty lines end it anyway.")?;
-    writeln!(out, "Tab completes a name. Ctrl-C stops a program and keeps the definitions.")?;
-    out.flush()
-}

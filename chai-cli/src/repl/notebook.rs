@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::atomic::Ordering;
 
 use anyhow::{Result, bail, ensure};
-use chai_core::{Checked, Limits, Outcome, Run, Session, Source};
+use chai_core::{Checked, Family, Limits, Outcome, Run, Session, Source};
 use chai_workbench::Stage;
 
 use super::INTERRUPTED;
@@ -133,7 +133,8 @@ impl Notebook {
         let is_one_word = lets::words(name).is_some_and(|words| words.contains(name));
         ensure!(is_one_word && !program.is_empty(), "this is written `:let NAME PROGRAM`");
         if let Some(stage) = stages.iter().find(|stage| !lets::apply_to(stage.family())) {
-            bail!("`{stage}` has definitions of its own: write `let {name} = ...;`");
+            ensure!(stage.family() != Family::Rook, "in Rook, write `let {name} = ...;`");
+            bail!("`{stage}` cannot keep names");
         }
         let (mut replies, mut kept) = (Vec::new(), Vec::<Let>::new());
         for stage in stages {

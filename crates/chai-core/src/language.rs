@@ -61,6 +61,8 @@ pub enum Family {
     Lambda,
     /// Rook, with and without types.
     Rook,
+    /// A language that is none of these, such as a new one of your own.
+    Other,
 }
 
 /// How a stage introduces itself.

@@ -5,7 +5,7 @@ import { button, find, html, show } from "./dom.js";
 /** @import {Stage} from "./api.js" */
 
 /** @type {Record<string, string>} */
-const FAMILY_NAMES = { chai: "Chai", lambda: "Lambda", rook: "Rook" };
+const FAMILY_NAMES = { chai: "Chai", lambda: "Lambda", rook: "Rook", other: "Other" };
 
 /** @param {string} name */
 export function isVariant(name) {

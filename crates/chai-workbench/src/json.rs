@@ -146,7 +146,8 @@ impl StageJson {
             family: match stage.family() {
                 Family::Lambda => "lambda",
                 Family::Rook => "rook",
-                _ => "chai",
+                Family::Chai => "chai",
+                _ => "other",
             },
             summary: stage.about().summary.clone(),
             example: stage.about().example.clone(),
