@@ -15,8 +15,8 @@ use std::sync::{Arc, LazyLock};
 use anyhow::{Context, Result, bail, ensure};
 use chai_core::wording::{excerpt, list, nearest};
 use chai_core::{Limits, Run, Source};
-use chai_workbench::trace::{Recorder, Rewriting};
 use chai_workbench::Stage;
+use chai_workbench::trace::{Recorder, Rewriting};
 use entry::{COMMANDS, help, is_blank, is_unfinished, split_command};
 use notebook::Notebook;
 use replies::show_error;
@@ -207,4 +207,3 @@ impl Repl {
 #[derive(Debug, thiserror::Error)]
 #[error("cannot write the answer")]
 struct Unwritable;
-

@@ -25,7 +25,8 @@ pub fn show(replies: &[Reply]) -> io::Result<()> {
         [first, _, ..] => {
             let outcome = |reply: &Reply| (reply.stage.clone(), reply.outcome.clone());
             let comparison = Comparison::of(replies.iter().map(outcome).collect());
-            let placed = replies.iter().find(|reply| reply.outcome.result.is_err()).unwrap_or(first);
+            let placed =
+                replies.iter().find(|reply| reply.outcome.result.is_err()).unwrap_or(first);
             writeln!(out, "{}", table::comparison(&comparison, &placed.source, false))
         }
         _ => replies.iter().try_for_each(|reply| match &reply.outcome.result {
@@ -43,7 +44,9 @@ pub fn show_types(checked: &Checked, stage: &Stage) -> io::Result<()> {
     match &checked.ty {
         Some(ty) if checked.names.is_empty() => terminal::print_line(ty),
         Some(_) => write_names(&mut anstream::stdout(), &checked.names),
-        None => terminal::print_line(&format!("`{stage}` has no types; `rook` is the stage that does")),
+        None => {
+            terminal::print_line(&format!("`{stage}` has no types; `rook` is the stage that does"))
+        }
     }
 }
 
