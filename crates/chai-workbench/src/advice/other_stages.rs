@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use chai_core::wording::{excerpt, list};
-use chai_core::{Error, Family, Limits, Phase, Run};
+use chai_core::{Error, Family, Kind, Limits, Phase, Run};
 use chai_variants::Variant;
 
 use crate::Stage;
@@ -51,6 +51,15 @@ fn small(limits: &Limits) -> Limits {
     small
 }
 
+/// The error that a short trial under `stage` ends in, unless the trial's own limits caused it.
+fn failure(stage: &Stage, source: &str, limits: &Limits) -> Option<Error> {
+    if source.len() > LONGEST_TRIED {
+        return None;
+    }
+    let result = stage.language().run(source, &mut Run::new(small(limits)));
+    result.err().filter(|error| error.kind() != Kind::Limit)
+}
+
 /// Names the first later Chai stage whose parser accepts the program, or else another language.
 pub(super) fn accepting(stage: &Stage, source: &str, limits: &Limits) -> Option<String> {
     let accepts =
@@ -60,7 +69,15 @@ pub(super) fn accepting(stage: &Stage, source: &str, limits: &Limits) -> Option<
     let with_multi =
         if stage.is_variant() { format!("{stage}+multi") } else { "fun+multi".to_owned() };
     if let Some(other) = later.chain(Stage::named(&with_multi)).find(accepts) {
-        return Some(format!("the stage `{other}` accepts this program"));
+        return Some(match failure(&other, source, limits) {
+            Some(error) => {
+                format!(
+                    "the stage `{other}` parses this program, but then fails: {}",
+                    error.message()
+                )
+            }
+            None => format!("the stage `{other}` accepts this program"),
+        });
     }
     // Much broken Chai happens to parse as something else, so it must look the part too.
     let other = if source.contains("lam ") || source.contains('λ') {
