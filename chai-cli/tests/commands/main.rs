@@ -6,6 +6,7 @@ mod basics;
 mod docs;
 mod engines;
 mod files;
+mod lessons;
 mod repl;
 mod tracing;
 
