@@ -44,6 +44,13 @@ fn a_mistake_has_the_same_place() {
 }
 
 #[test]
+fn damaged_utf8_is_reported_with_its_line() {
+    let program = ["\"λλ\n".as_bytes(), b"\xff\""].concat();
+    let (code, _, errors) = finish(chai(&["run"]).write_stdin(program));
+    assert!(code == 2 && errors.contains("line 2 is not valid UTF-8"), "{errors}");
+}
+
+#[test]
 fn a_suite_gives_the_same_result() {
     let suite = "stages = [\"fun\"]\n[[case]]\nname\u{a0}= \"café\"\nprogram = '''\n\"é\n\"'''\nvalue = '\"é\\n\"'\n";
     assert_all_alike("test", "s.toml", suite, "1 passed");

@@ -48,9 +48,8 @@ fn group<'a>(error: &'a Error, source: &'a Source, origin: &'a str) -> Group<'a>
     let whole = windows
         .iter()
         .fold(windows[0].clone(), |all, one| all.start.min(one.start)..all.end.max(one.end));
-    let group = if whole.len() < 1 << 16
-        && (whole.start == 0 || text[..whole.start].ends_with('\n'))
-    {
+    let whole = text[..whole.start].rfind('\n').map_or(0, |at| at + 1)..whole.end;
+    let group = if whole.len() < 1 << 16 {
         title.element(
             snippet(&whole).path(origin).annotations(marks.iter().map(|mark| mark.within(&whole))),
         )

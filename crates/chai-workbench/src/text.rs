@@ -38,11 +38,21 @@ fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
     let (even, odd) = (zeros(0), zeros(1));
     if bytes.len().is_multiple_of(2) && even.abs_diff(odd) * 8 > bytes.len() {
         if odd > even { UTF_16LE } else { UTF_16BE }
-    } else if str::from_utf8(bytes).is_ok() {
+    } else if is_mostly_utf8(bytes) {
         UTF_8
     } else {
         WINDOWS_1252
     }
+}
+
+/// UTF-8 with a stray byte must be reported, and not misread whole as another encoding.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let (mut accents, mut strays) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        accents += chunk.valid().chars().filter(|character| !character.is_ascii()).count();
+        strays += chunk.invalid().len();
+    }
+    strays == 0 || accents > strays
 }
 
 /// `text` with the characters that could steer a terminal written as escapes. Line ends and tabs
