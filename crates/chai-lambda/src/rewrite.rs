@@ -1,7 +1,7 @@
 //! Evaluation by rewriting the term, one beta reduction at a time.
 
 use chai_core::wording::list;
-use chai_core::{Answer, Metered, Print, Printer, Result, Rewrite, Run, Span, Substitution};
+use chai_core::{Answer, Metered, Name, Print, Printer, Result, Rewrite, Run, Span, Substitution};
 
 use crate::ast::{Form, Position, Term, lam, write_name};
 use crate::substitute::{Renamed, beta};
@@ -25,7 +25,7 @@ impl Substitution for Strategy {
                 show(Rewrite::new(text.clone(), None))?;
                 return Ok(Answer::new(text));
             };
-            show(Rewrite::new(text, Some((redex, rule(&step.renamed)))))?;
+            show(Rewrite::new(text, Some((redex, rule(&step)))))?;
             run.step().map_err(|error| error.at(step.written))?;
             term = step.result;
         }
@@ -39,6 +39,7 @@ struct Step {
     path: Vec<Position>,
     /// The application in the source that the redex came from.
     written: Span,
+    param: Name,
     renamed: Renamed,
 }
 
@@ -73,18 +74,25 @@ fn step(term: &Term, strategy: Strategy, run: &mut Run) -> Result<Option<Step>> 
                 return Ok(Some(step));
             }
             let (result, renamed) = beta(lambda, argument, run)?;
-            Ok(Some(Step { result, path: Vec::new(), written: term.span, renamed }))
+            Ok(Some(Step {
+                result,
+                path: Vec::new(),
+                written: term.span,
+                param: lambda.param.clone(),
+                renamed,
+            }))
         }
     }
 }
 
-fn rule(renamed: &Renamed) -> String {
+fn rule(Step { param, renamed, .. }: &Step) -> String {
+    let rule = format!("beta: put the argument for {param}");
     let changes = match renamed.len() {
-        0 => return "beta".to_owned(),
-        1..=3 => list(renamed.iter().map(|(old, new)| format!("`{old}` to `{new}`")), "and"),
+        0 => return rule,
+        1..=3 => list(renamed.iter().map(|(old, new)| format!("{old} to {new}")), "and"),
         many => format!("{many} parameters"),
     };
-    format!("beta, renaming {changes} to avoid capture")
+    format!("{rule}, renaming {changes} to avoid capture")
 }
 
 /// Prints `term`. If it has a `path` to the redex, this notes where the `redex` is printed.

@@ -51,6 +51,7 @@ impl Stage {
     }
 
     /// Its bytecode machine, if it has one.
+    #[doc(hidden)]
     pub fn machine(&self) -> Option<Vm> {
         self.machine
     }

@@ -6,6 +6,9 @@ use super::too_long;
 use crate::Stage;
 use crate::substitution::ChaiRules;
 
+/// Bytes in one term. A term can double at each step, and every one of them is shown.
+const LONGEST_TERM: usize = 256 << 10;
+
 /// A program, rewritten one reduction at a time.
 pub struct Rewriting {
     pub terms: Vec<Rewrite>,
@@ -39,7 +42,9 @@ impl Rewriting {
             None => return Err(NoSubstitution { stage: stage.to_string(), reason: reason(stage) }),
         };
         let (mut terms, mut truncated) = (Vec::new(), false);
-        let mut run = Run::new(limits.clone());
+        let mut term_limits = limits.clone();
+        term_limits.max_value = limits.max_value.min(LONGEST_TERM);
+        let mut run = Run::new(term_limits);
         let result = rules.rewrite(source.text(), &mut run, &mut |term| {
             truncated = terms.len() >= length;
             if truncated {
