@@ -49,6 +49,12 @@ impl Number {
         if let Repr::Small(small) = self.0 { Some(small) } else { None }
     }
 
+    /// The number, if it is a float.
+    #[inline]
+    pub fn as_f64(&self) -> Option<f64> {
+        if let Repr::Float(float) = self.0 { Some(float) } else { None }
+    }
+
     /// Whether it is an exact integer.
     pub fn is_integer(&self) -> bool {
         matches!(self.0, Repr::Small(_) | Repr::Big(_))

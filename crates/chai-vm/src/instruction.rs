@@ -103,8 +103,8 @@ pub enum Op {
     Return { from: Register },
 
     // Generators.
-    /// Sets this call aside as a list. It will go on after the `Return` that follows.
-    Generate { to: Register, function: u32 },
+    /// Sets this call aside, and returns its list.
+    Generate { function: u32 },
     Yield { item: Register },
     Finish,
 

@@ -28,6 +28,8 @@ pub struct Program<'t> {
 pub struct Function<'t> {
     pub entry: Address,
     pub arity: usize,
+    /// The register for its own closure.
+    pub closure: Register,
     /// The positions of the parameters that are marked with a type.
     pub marks: Vec<(usize, Annotation)>,
     /// Where the function round it finds each variable that it captures.
@@ -57,10 +59,10 @@ pub enum Origin<'t> {
 pub struct Site<'t> {
     /// The place of an error.
     pub span: Span,
-    /// How many registers are in use as it starts. The collector looks at no others.
-    pub live: u32,
-    /// How many of those are not used up by it, and so must last through a call that it makes.
-    pub kept: u32,
+    /// The registers below this are in use as it starts. The collector looks at no others.
+    pub live: Register,
+    /// Those below this are not used up by it, and so must last through a call that it makes.
+    pub kept: Register,
     pub meaning: Option<Meaning<'t>>,
 }
 

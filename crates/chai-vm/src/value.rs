@@ -19,8 +19,10 @@ pub struct Value(i64);
 pub enum Tag {
     Void = 0x01,
     Boolean = 0x05,
-    /// `end` in Chai, and `[]` in Rook.
+    /// Rook's `[]`.
     Empty = 0x09,
+    /// Chai's `end`.
+    End = 0x31,
     /// Two words: the first and the rest.
     Pair = 0x0d,
     /// Two words: the integers from the first up to the second.
@@ -55,6 +57,7 @@ impl Value {
     pub const FALSE: Value = Value::boolean(false);
     pub const TRUE: Value = Value::boolean(true);
     pub const EMPTY: Value = Value::new(Tag::Empty, 0);
+    pub const END: Value = Value::new(Tag::End, 0);
     pub const UNSET: Value = Value::new(Tag::Unset, 0);
     pub const WAITING: Value = Value::new(Tag::Waiting, 0);
     pub const RUNNING: Value = Value::new(Tag::Running, 0);
@@ -133,6 +136,11 @@ impl Value {
     pub fn plus(self, other: Value) -> Option<Value> {
         let (a, b) = self.doubled(other)?;
         a.checked_add(b).map(Value)
+    }
+
+    /// One more than a small integer that is known to be less than another.
+    pub fn successor(self) -> Value {
+        Value(self.0 + 2)
     }
 
     pub fn minus(self, other: Value) -> Option<Value> {

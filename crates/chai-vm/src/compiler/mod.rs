@@ -126,7 +126,7 @@ impl<'t> Compiler<'t> {
 
     /// Writes an instruction that uses up the registers from `mark` on.
     pub fn emit_at(&mut self, op: Op, span: Span, mark: Register, meaning: Option<Meaning<'t>>) {
-        let (live, kept) = (self.top().index() as u32, mark.index() as u32);
+        let (live, kept) = (self.top(), mark);
         let draft = &mut self.draft;
         // Before a `Jump` or a `Return`, a result may be in a register that is not claimed yet.
         if draft.unpolled >= POLL_INTERVAL && !matches!(op, Op::Jump { .. } | Op::Return { .. }) {
@@ -135,7 +135,7 @@ impl<'t> Compiler<'t> {
             draft.unpolled = 0;
         }
         if matches!(op, Op::Generate { .. } | Op::Yield { .. }) {
-            draft.saved = draft.saved.max(kept as usize);
+            draft.saved = draft.saved.max(kept.index());
         }
         draft.code.push(op);
         draft.sites.push(Site { span, live, kept, meaning });
@@ -235,7 +235,7 @@ impl<'t> Compiler<'t> {
         self.program.sites.append(&mut draft.sites);
         let function = &mut self.program.functions[function as usize];
         function.entry = Address(entry);
-        function.saved = draft.saved;
+        (function.closure, function.saved) = (draft.closure, draft.saved);
         function.captures = draft.captures.iter().map(|&(_, capture)| capture).collect();
     }
 }

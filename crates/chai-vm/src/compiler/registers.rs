@@ -38,8 +38,9 @@ impl Registers {
         self.top = mark.0;
     }
 
-    /// A count that is greater than every register handed out.
+    /// A count that takes in every register handed out, and two more. The machine relies on this
+    /// in place of checking indexes.
     pub fn most(&self) -> usize {
-        self.highest as usize + 1
+        self.highest as usize + 3
     }
 }

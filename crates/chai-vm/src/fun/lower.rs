@@ -87,7 +87,7 @@ impl<'t> Lowering<'t, '_> {
             Form::Num(number) => self.code.number(number),
             Form::Bool(truth) => Value::boolean(*truth),
             Form::Str(text) => self.code.string(text),
-            Form::End => Value::EMPTY,
+            Form::End => Value::END,
             Form::Ref(name) => {
                 let id = *self.names.get(name.as_str())?.last()?;
                 return Some(self.code.locate(id));

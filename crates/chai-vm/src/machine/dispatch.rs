@@ -7,27 +7,26 @@ use std::hint::cold_path;
 
 use rook::internals::tree::Annotation;
 
+use super::unchecked::{Counter, Window};
 use super::{Frame, Machine, Stop};
 use crate::instruction::Op;
-use crate::program::{Capture, Function, Program};
+use crate::program::{Capture, Function};
 use crate::value::{Tag, Value};
 
 impl Machine<'_> {
     #[inline(never)]
     pub(super) fn dispatch(&mut self) -> Stop {
-        let Program { code, functions, registers, .. } = self.program;
-        let (code, stack) = (code.as_slice(), self.stack.as_mut_slice());
-        let (heap, frames) = (&mut self.heap, &mut self.frames);
-        let (mut pc, mut base, mut fuel) = (self.pc, self.base, self.fuel);
+        let (functions, heap, frames) =
+            (&*self.program.functions, &mut self.heap, &mut self.frames);
+        let sites = &*self.program.sites;
+        let mut pc = Counter::new(&self.program.code, self.pc);
+        let mut window = Window::new(&mut self.stack, self.base, self.program);
 
         let stop = 'run: loop {
             /// The register `$register` of the running call.
             macro_rules! r {
                 ($register:expr) => {
-                    stack[base + $register.index()]
-                };
-                ($register:expr, +$offset:expr) => {
-                    stack[base + $register.index() + $offset]
+                    *window.at($register)
                 };
             }
             /// Stops, unless `$condition` holds.
@@ -52,19 +51,46 @@ impl Machine<'_> {
                     value
                 }};
             }
+            /// The same, on a path that should not be in the way of the common one.
+            macro_rules! rarely {
+                ($option:expr) => {{
+                    cold_path();
+                    usual!($option)
+                }};
+            }
             macro_rules! jump_if {
                 ($condition:expr, $target:expr) => {
                     if $condition {
-                        pc = $target.0 as usize;
+                        pc.jump($target.0 as usize);
                         continue;
                     }
                 };
             }
-            macro_rules! compare {
-                ($a:expr, $test:tt, $b:expr, $target:expr) => {{
-                    let (a, b) = usual!($a.doubled($b));
-                    jump_if!(a $test b, $target)
+            /// Tries an operation on small integers, and then on other numbers of 64 bits.
+            macro_rules! arithmetic {
+                ($a:expr, $operation:ident, $b:expr) => {{
+                    let (a, b) = ($a, $b);
+                    match a.$operation(b) {
+                        Some(result) => result,
+                        None => rarely!(heap.$operation(a, b)),
+                    }
                 }};
+            }
+            macro_rules! compare {
+                ($a:expr, $test:tt, $b:expr, $target:expr) => {
+                    match $a.doubled($b) {
+                        Some((a, b)) => jump_if!(a $test b, $target),
+                        None => jump_if!(rarely!(heap.floats($a, $b).map(|(a, b)| a $test b)), $target),
+                    }
+                };
+            }
+            macro_rules! equate {
+                ($a:expr, $test:tt, $b:expr, $target:expr) => {
+                    match $a.doubled($b) {
+                        Some((a, b)) => jump_if!(a $test b, $target),
+                        None => jump_if!(rarely!(heap.equal($a, $b)) $test true, $target),
+                    }
+                };
             }
             macro_rules! allocate {
                 ($tag:ident, $words:expr) => {{
@@ -75,8 +101,8 @@ impl Machine<'_> {
             }
             macro_rules! step {
                 () => {{
-                    require!(fuel > 0, OutOfFuel);
-                    fuel -= 1;
+                    require!(self.fuel > 0, OutOfFuel);
+                    self.fuel -= 1;
                 }};
             }
             /// The function of which `$closure` is a closure, if it takes `$count` arguments.
@@ -90,40 +116,93 @@ impl Machine<'_> {
             }
             macro_rules! call {
                 ($function:expr, $closure:expr, $arguments:expr, $to:expr) => {{
-                    let (function, window) = ($function, base + $arguments.index());
-                    require!(function.marks.is_empty() || accepts(function, &stack[window..]));
+                    let (function, base) = ($function, window.base());
+                    let start = base + $arguments.index();
+                    require!(
+                        function.marks.is_empty() || accepts(function, &window.stack()[start..])
+                    );
                     require!(frames.len() < self.max_depth || function.is_generator());
-                    require!(window + registers <= stack.len(), StackFull);
+                    require!(
+                        window.has_room_at(start) && frames.len() < frames.capacity(),
+                        StackFull
+                    );
                     step!();
-                    frames.push(Frame { pc: pc as u32, base: base as u32, to: $to.index() as u32 });
-                    stack[window + function.arity] = $closure;
-                    (pc, base) = (function.entry.0 as usize, window);
-                    continue;
+                    frames.push(Frame { pc: pc.address() as u32, base: base as u32, to: $to });
+                    window.slide_to(start);
+                    r!(function.closure) = $closure;
+                    jump_if!(true, function.entry);
                 }};
             }
             macro_rules! tail_call {
                 ($function:expr, $closure:expr, $arguments:expr) => {{
-                    let (function, window) = ($function, base + $arguments.index());
-                    require!(function.marks.is_empty() || accepts(function, &stack[window..]));
+                    let (function, start) = ($function, window.base() + $arguments.index());
+                    require!(
+                        function.marks.is_empty() || accepts(function, &window.stack()[start..])
+                    );
                     step!();
-                    for index in 0..function.arity {
-                        stack[base + index] = stack[window + index];
-                    }
-                    stack[base + function.arity] = $closure;
-                    pc = function.entry.0 as usize;
+                    window.move_down($arguments, function.arity);
+                    r!(function.closure) = $closure;
+                    jump_if!(true, function.entry);
+                }};
+            }
+            /// The value inside an `Option`, which needs the first item of the list in `$list`. If
+            /// a generator has yet to compute that, it runs first.
+            macro_rules! forcing {
+                ($list:expr, $option:expr) => {{
+                    let Some(value) = $option else {
+                        cold_path();
+                        let (list, base) = (r!($list), window.base());
+                        let start = base + sites[pc.address()].kept.index();
+                        require!(heap.is_waiting(list) && frames.len() < self.max_depth);
+                        require!(
+                            window.has_room_at(start) && frames.len() < frames.capacity(),
+                            StackFull
+                        );
+                        frames.push(Frame {
+                            pc: pc.address() as u32,
+                            base: base as u32,
+                            to: $list,
+                        });
+                        self.held.push(list);
+                        pc.jump(heap.restore(list, functions, &mut window.stack()[start..]));
+                        window.slide_to(start);
+                        continue;
+                    };
+                    value
+                }};
+            }
+            /// The registers that a generator needs in order to go on after this instruction.
+            macro_rules! kept {
+                () => {{
+                    let base = window.base();
+                    &window.stack()[base..][..sites[pc.address()].kept.index()]
+                }};
+            }
+            /// Goes back to the instruction that made the running call, with its result.
+            macro_rules! leave {
+                ($result:expr) => {{
+                    let (result, frame) = ($result, usual!(frames.pop()));
+                    pc.jump(frame.pc as usize);
+                    window.slide_to(frame.base as usize);
+                    r!(frame.to) = result;
+                }};
+            }
+            /// Goes back to what wanted an item from `$list`, which can now try again.
+            macro_rules! suspend {
+                ($list:expr) => {{
+                    leave!($list);
+                    require!(self.floor != Some(frames.len()), Done);
                     continue;
                 }};
             }
             let set = |value: Value| (value != Value::UNSET).then_some(value);
-            // Whether `list` is a pair whose item is there for the taking.
-            let is_ready = |list: Value| list.is(Tag::Pair) && heap.get(list, 0).is_plain_item();
 
-            match code[pc] {
+            match *pc.op() {
                 Op::Move { to, from } => r!(to) = r!(from),
                 Op::Load { to, value } => r!(to) = value,
                 Op::Require { variable } => require!(r!(variable) != Value::UNSET),
-                Op::Global { to, global } => r!(to) = usual!(set(stack[global.index()])),
-                Op::SetGlobal { global, from } => stack[global.index()] = r!(from),
+                Op::Global { to, global } => r!(to) = usual!(set(window.stack()[global.index()])),
+                Op::SetGlobal { global, from } => window.stack()[global.index()] = r!(from),
                 Op::Captured { to, closure, index } => {
                     r!(to) = heap.get(r!(closure), index as usize)
                 }
@@ -140,17 +219,17 @@ impl Machine<'_> {
                     heap.set(heap.get(r!(closure), index as usize), 0, r!(from));
                 }
 
-                Op::Add { to, a, b } => r!(to) = usual!(r!(a).plus(r!(b))),
-                Op::AddInt { to, a, b } => r!(to) = usual!(r!(a).plus(b.into())),
-                Op::Subtract { to, a, b } => r!(to) = usual!(r!(a).minus(r!(b))),
-                Op::SubtractInt { to, a, b } => r!(to) = usual!(r!(a).minus(b.into())),
-                Op::Multiply { to, a, b } => r!(to) = usual!(r!(a).times(r!(b))),
-                Op::MultiplyInt { to, a, b } => r!(to) = usual!(r!(a).times(b.into())),
-                Op::Quotient { to, a, b } => r!(to) = usual!(r!(a).quotient(r!(b))),
-                Op::QuotientInt { to, a, b } => r!(to) = usual!(r!(a).quotient(b.into())),
-                Op::Remainder { to, a, b } => r!(to) = usual!(r!(a).remainder(r!(b))),
-                Op::RemainderInt { to, a, b } => r!(to) = usual!(r!(a).remainder(b.into())),
-                Op::Divide { to, a, b } => r!(to) = usual!(r!(a).exact_quotient(r!(b))),
+                Op::Add { to, a, b } => r!(to) = arithmetic!(r!(a), plus, r!(b)),
+                Op::AddInt { to, a, b } => r!(to) = arithmetic!(r!(a), plus, b.into()),
+                Op::Subtract { to, a, b } => r!(to) = arithmetic!(r!(a), minus, r!(b)),
+                Op::SubtractInt { to, a, b } => r!(to) = arithmetic!(r!(a), minus, b.into()),
+                Op::Multiply { to, a, b } => r!(to) = arithmetic!(r!(a), times, r!(b)),
+                Op::MultiplyInt { to, a, b } => r!(to) = arithmetic!(r!(a), times, b.into()),
+                Op::Quotient { to, a, b } => r!(to) = arithmetic!(r!(a), quotient, r!(b)),
+                Op::QuotientInt { to, a, b } => r!(to) = arithmetic!(r!(a), quotient, b.into()),
+                Op::Remainder { to, a, b } => r!(to) = arithmetic!(r!(a), remainder, r!(b)),
+                Op::RemainderInt { to, a, b } => r!(to) = arithmetic!(r!(a), remainder, b.into()),
+                Op::Divide { to, a, b } => r!(to) = arithmetic!(r!(a), exact_quotient, r!(b)),
                 Op::And { to, a, b } => {
                     r!(to) =
                         Value::boolean(usual!(r!(a).as_boolean()) & usual!(r!(b).as_boolean()));
@@ -165,14 +244,14 @@ impl Machine<'_> {
                 Op::IfFalse { a, target } => jump_if!(!usual!(r!(a).as_boolean()), target),
                 Op::IfLess { a, b, target } => compare!(r!(a), <, r!(b), target),
                 Op::IfAtMost { a, b, target } => compare!(r!(a), <=, r!(b), target),
-                Op::IfEqual { a, b, target } => compare!(r!(a), ==, r!(b), target),
-                Op::IfUnequal { a, b, target } => compare!(r!(a), !=, r!(b), target),
+                Op::IfEqual { a, b, target } => equate!(r!(a), ==, r!(b), target),
+                Op::IfUnequal { a, b, target } => equate!(r!(a), !=, r!(b), target),
                 Op::IfLessInt { a, b, target } => compare!(r!(a), <, b.into(), target),
                 Op::IfAtMostInt { a, b, target } => compare!(r!(a), <=, b.into(), target),
                 Op::IfGreaterInt { a, b, target } => compare!(r!(a), >, b.into(), target),
                 Op::IfAtLeastInt { a, b, target } => compare!(r!(a), >=, b.into(), target),
-                Op::IfEqualInt { a, b, target } => compare!(r!(a), ==, b.into(), target),
-                Op::IfUnequalInt { a, b, target } => compare!(r!(a), !=, b.into(), target),
+                Op::IfEqualInt { a, b, target } => equate!(r!(a), ==, b.into(), target),
+                Op::IfUnequalInt { a, b, target } => equate!(r!(a), !=, b.into(), target),
 
                 Op::Pair { to, first, rest } => r!(to) = allocate!(Pair, [r!(first), r!(rest)]),
                 Op::First { to, pair } => {
@@ -183,7 +262,7 @@ impl Machine<'_> {
                     require!(r!(pair).is(Tag::Pair));
                     r!(to) = heap.get(r!(pair), 1);
                 }
-                Op::IfEnd { a, is, target } => jump_if!((r!(a) == Value::EMPTY) == is, target),
+                Op::IfEnd { a, is, target } => jump_if!((r!(a) == Value::END) == is, target),
 
                 Op::Cons { to, item, list } => {
                     require!(r!(list).is_list());
@@ -193,18 +272,10 @@ impl Machine<'_> {
                     usual!(r!(from).doubled(r!(below)));
                     r!(to) = allocate!(Range, [r!(from), r!(below)]);
                 }
-                Op::Head { to, list } => {
-                    require!(is_ready(r!(list)));
-                    r!(to) = heap.get(r!(list), 0);
-                }
-                Op::Tail { to, list } => {
-                    require!(is_ready(r!(list)));
-                    r!(to) = heap.get(r!(list), 1);
-                }
+                Op::Head { to, list } => r!(to) = forcing!(list, heap.head(r!(list))),
+                Op::Tail { to, list } => r!(to) = forcing!(list, heap.tail(r!(list))),
                 Op::IfEmpty { list, is, target } => {
-                    let is_empty = r!(list) == Value::EMPTY;
-                    require!(is_empty || is_ready(r!(list)));
-                    jump_if!(is_empty == is, target);
+                    jump_if!(forcing!(list, heap.is_empty(r!(list))) == is, target);
                 }
 
                 Op::Step => step!(),
@@ -214,18 +285,17 @@ impl Machine<'_> {
                     (r!(cursor), r!(end)) = heap.small_range(list).unwrap_or((list, Value::VOID));
                 }
                 Op::Next { cursor, target } => {
-                    let rest = r!(cursor);
-                    if let Some((count, end)) = rest.doubled(r!(cursor, +1)) {
+                    let [rest, end, item] = window.three_at(cursor);
+                    if let Some((count, end)) = rest.doubled(*end) {
                         if count < end {
-                            let next = usual!(rest.plus(1.into()));
                             step!();
-                            (r!(cursor), r!(cursor, +2)) = (next, rest);
+                            (*rest, *item) = (rest.successor(), *rest);
                             jump_if!(true, target);
                         }
-                    } else if rest != Value::EMPTY {
-                        require!(is_ready(rest));
+                    } else if *rest != Value::EMPTY {
+                        forcing!(cursor, heap.is_ready(*rest).then_some(()));
                         step!();
-                        (r!(cursor), r!(cursor, +2)) = (heap.get(rest, 1), heap.get(rest, 0));
+                        (*rest, *item) = (heap.get(*rest, 1), heap.get(*rest, 0));
                         jump_if!(true, target);
                     }
                 }
@@ -257,18 +327,31 @@ impl Machine<'_> {
                 Op::TailCallKnown { function, arguments, .. } => {
                     tail_call!(&functions[function as usize], Value::VOID, arguments);
                 }
-                Op::Return { from } => {
-                    let (result, frame) = (r!(from), usual!(frames.pop()));
-                    (pc, base) = (frame.pc as usize, frame.base as usize);
-                    stack[base + frame.to as usize] = result;
+                Op::Return { from } => leave!(r!(from)),
+
+                Op::Generate { function: number } => {
+                    let function = &functions[number as usize];
+                    require!(heap.has_room(function.saved + 3), HeapFull);
+                    leave!(heap.new_generator((number, function), pc.address() + 1, kept!()));
+                }
+                Op::Yield { item } => {
+                    require!(heap.has_room(2), HeapFull);
+                    let (item, list) = (r!(item), usual!(self.held.pop()));
+                    heap.fill(list, item, pc.address() + 1, kept!());
+                    suspend!(list);
+                }
+                Op::Finish => {
+                    let list = usual!(self.held.pop());
+                    heap.close(list);
+                    suspend!(list);
                 }
 
-                Op::Generate { .. } | Op::Yield { .. } | Op::Finish => break Stop::Unusual,
-                Op::Rule | Op::Poll | Op::Halt { .. } => break Stop::Unusual,
+                Op::Rule | Op::Poll => break Stop::Unusual,
+                Op::Halt { .. } => break Stop::Done,
             }
-            pc += 1;
+            pc.advance();
         };
-        (self.pc, self.base, self.fuel) = (pc, base, fuel);
+        (self.pc, self.base) = (pc.address(), window.base());
         stop
     }
 }

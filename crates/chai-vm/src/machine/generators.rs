@@ -10,85 +10,89 @@ use chai_core::{Metered, Result, Run};
 use rook::internals::errors;
 
 use super::{Frame, Machine};
-use crate::compiler::Register;
+use crate::heap::Heap;
+use crate::program::Function;
 use crate::value::{Tag, Value};
 
-impl Machine<'_> {
-    /// Makes a list of the running call, which has only just begun.
-    pub(super) fn generate(&mut self, to: Register, function: u32) {
-        let generator = Value::of_function(Tag::Generator, function, self.heap.next_address());
-        for _ in 0..=self.program.functions[function as usize].saved {
-            self.heap.push(Value::VOID);
-        }
-        self.save(generator, self.pc + 2);
-        let list = self.heap.allocate(Tag::Pair, [Value::WAITING, generator]);
-        self.set(to, list);
-        self.pc += 1;
+impl Heap {
+    /// The list of a new generator of `function`, which will start at `pc` with `registers`.
+    pub(super) fn new_generator(
+        &mut self,
+        (number, function): (u32, &Function),
+        pc: usize,
+        registers: &[Value],
+    ) -> Value {
+        let generator = Value::of_function(Tag::Generator, number, self.next_address());
+        (0..=function.saved).for_each(|_| self.push(Value::VOID));
+        self.save(generator, pc, registers)
     }
 
-    /// Whether the first item of `list` has still to be computed.
-    #[inline]
-    pub fn is_delayed(&self, list: Value) -> bool {
-        list.is(Tag::Pair) && matches!(self.heap.get(list, 0), Value::WAITING | Value::RUNNING)
+    /// Whether the first item of `list` is for a generator to compute, and it has not started to.
+    #[inline(always)]
+    pub(super) fn is_waiting(&self, list: Value) -> bool {
+        list.is(Tag::Pair) && self.get(list, 0) == Value::WAITING
     }
 
-    /// Computes the first item of a delayed list, for a rule that cannot simply run again.
-    pub fn force(&mut self, list: Value, run: &mut Run) -> Result<()> {
-        let depth = self.frames.len();
-        self.resume(list, self.site().kept, run)?;
-        run.nested(|run| self.execute(Some(depth), run)).map(drop)
-    }
-
-    /// Sets the generator of a delayed list to work. When it has an item, the list goes back in
-    /// the register numbered `to`, and the instruction in hand runs again.
-    #[inline]
-    pub fn resume(&mut self, list: Value, to: u32, run: &mut Run) -> Result<()> {
-        if self.heap.get(list, 0) == Value::RUNNING {
-            return Err(errors::needs_itself());
-        }
-        self.admit_call(run)?;
-        let base = self.base + self.site().kept as usize;
-        if base + self.program.registers > self.stack.len() {
-            self.grow_stack(run)?;
-        }
-        self.frames.push(Frame { pc: self.pc as u32, base: self.base as u32, to });
-        self.heap.set(list, 0, Value::RUNNING);
-        self.held.push(list);
-
-        let generator = self.heap.get(list, 1);
-        let count = self.program.functions[generator.function() as usize].saved;
-        let saved = self.heap.words(generator, 1 + count);
-        (self.pc, self.base) = (saved[0].address(), base);
+    /// Moves the registers of the generator of `list` to the stack, and gives where it stopped.
+    #[inline(always)]
+    pub(super) fn restore(
+        &mut self,
+        list: Value,
+        functions: &[Function],
+        to: &mut [Value],
+    ) -> usize {
+        self.set(list, 0, Value::RUNNING);
+        let generator = self.get(list, 1);
+        let saved = self.words(generator, 1 + functions[generator.function() as usize].saved);
         // A copy left behind would keep alive all the items that the generator goes on to skip.
-        for (register, word) in self.stack[base..].iter_mut().zip(&mut saved[1..]) {
+        for (register, word) in to.iter_mut().zip(&mut saved[1..]) {
             *register = mem::replace(word, Value::VOID);
         }
-        run.work(count / 16)
+        saved[0].address()
     }
 
-    /// Leaves the running generator, which has yielded `item` or has ended.
-    #[inline]
-    pub(super) fn suspend(&mut self, item: Option<Value>) {
-        let Some((list, frame)) = self.held.pop().zip(self.frames.pop()) else { return };
-        let generator = self.heap.get(list, 1);
-        let pair = match item {
-            Some(item) => {
-                self.save(generator, self.pc + 1);
-                [item, self.heap.allocate(Tag::Pair, [Value::WAITING, generator])]
-            }
-            None => [Value::ENDED, Value::EMPTY],
-        };
-        self.heap.words(list, 2).copy_from_slice(&pair);
-        (self.pc, self.base) = (frame.pc as usize, frame.base as usize);
-        self.stack[self.base + frame.to as usize] = list;
+    /// Fills in `list` with `item`, and sets its generator aside to go on at `pc`.
+    #[inline(always)]
+    pub(super) fn fill(&mut self, list: Value, item: Value, pc: usize, registers: &[Value]) {
+        let rest = self.save(self.get(list, 1), pc, registers);
+        self.words(list, 2).copy_from_slice(&[item, rest]);
     }
 
-    /// Copies the registers in use to `generator`, which will go on at `pc`.
-    #[inline]
-    fn save(&mut self, generator: Value, pc: usize) {
-        let kept = self.site().kept as usize;
-        let saved = self.heap.words(generator, 1 + kept);
+    /// Marks `list` as empty, since its generator has ended.
+    #[inline(always)]
+    pub(super) fn close(&mut self, list: Value) {
+        self.words(list, 2).copy_from_slice(&[Value::ENDED, Value::EMPTY]);
+    }
+
+    #[inline(always)]
+    fn save(&mut self, generator: Value, pc: usize, registers: &[Value]) -> Value {
+        let saved = self.words(generator, 1 + registers.len());
         saved[0] = Value::new(Tag::Void, pc);
-        saved[1..].copy_from_slice(&self.stack[self.base..][..kept]);
+        saved[1..].copy_from_slice(registers);
+        self.allocate(Tag::Pair, [Value::WAITING, generator])
+    }
+}
+
+impl Machine<'_> {
+    /// Computes the first item of `list` for a rule, if that has still to be done.
+    ///
+    /// A rule cannot try again as an instruction does, so the loop is entered a second time, until
+    /// the generator comes back. Only that uses Rust's stack.
+    pub fn force(&mut self, list: Value, run: &mut Run) -> Result<()> {
+        if list.is(Tag::Pair) && self.heap.get(list, 0) == Value::RUNNING {
+            return Err(errors::needs_itself());
+        } else if !self.heap.is_waiting(list) {
+            return Ok(());
+        }
+        self.admit_call(run)?;
+        self.grow_stack(run)?;
+        let (outer, to) = (self.floor.replace(self.frames.len()), self.site().kept);
+        self.frames.push(Frame { pc: self.pc as u32, base: self.base as u32, to });
+        self.held.push(list);
+        self.base += to.index();
+        self.pc = self.heap.restore(list, &self.program.functions, &mut self.stack[self.base..]);
+        run.nested(|run| self.execute(run))?;
+        self.floor = outer;
+        Ok(())
     }
 }

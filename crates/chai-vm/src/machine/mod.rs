@@ -3,13 +3,14 @@
 
 mod dispatch;
 mod generators;
+mod unchecked;
 
 use chai_core::{Result, Run, Span};
 
 use crate::compiler::{POLL_INTERVAL, Register};
 use crate::heap::Heap;
 use crate::instruction::Op;
-use crate::program::{Function, Meaning, Operand, Program, Rule, Site, Then};
+use crate::program::{Function, Operand, Program, Rule, Site, Then};
 use crate::value::{Tag, Value};
 
 /// Steps between two looks at the clock.
@@ -23,8 +24,11 @@ pub struct Machine<'p> {
     stack: Vec<Value>,
     /// One for each pending call.
     frames: Vec<Frame>,
-    /// Values that Rust code needs after a collection, which may move them.
+    /// Values that Rust code needs after a collection, which may move them, and the list of each
+    /// generator that is at work.
     held: Vec<Value>,
+    /// How many calls were pending when a rule last set a generator to work, if it is waiting.
+    floor: Option<usize>,
     /// The instruction in hand.
     pc: usize,
     /// Where the running call's window starts.
@@ -42,11 +46,13 @@ struct Frame {
     pc: u32,
     base: u32,
     /// The caller's register that takes the result.
-    to: u32,
+    to: Register,
 }
 
-/// Why the loop left an instruction undone.
+/// Why the loop stopped.
 enum Stop {
+    /// The program has ended, or a generator has come back to the rule that is waiting for it.
+    Done,
     HeapFull,
     StackFull,
     OutOfFuel,
@@ -67,57 +73,51 @@ impl<'p> Machine<'p> {
             stack: vec![Value::VOID; program.registers + 64],
             frames: Vec::new(),
             held: Vec::new(),
+            floor: None,
             pc: program.functions[0].entry.0 as usize,
             base: 0,
             fuel: 0,
             fuel_given: 0,
             max_depth: run.limits().max_depth,
         };
-        let printed = machine.execute(None, run).and_then(|it| print(&mut machine, it, run));
+        let printed = machine.execute(run).and_then(|it| print(&mut machine, it, run));
         machine.report_steps(run);
         printed
     }
 
-    /// Runs to the end of the program or, given a `depth`, until a generator comes back to it.
-    fn execute(&mut self, depth: Option<usize>, run: &mut Run) -> Result<Value> {
+    /// Runs until `Stop::Done`, and gives the program's value if it has ended.
+    fn execute(&mut self, run: &mut Run) -> Result<Value> {
         loop {
-            let stop = self.dispatch();
-            if let Op::Halt { answer } = self.op() {
-                return Ok(self.get(answer));
-            }
-            let span = self.site().span;
-            self.attend_to(stop, run).map_err(|error| error.at(span))?;
-            if depth == Some(self.frames.len()) {
-                return Ok(Value::VOID);
+            match (self.dispatch(), self.op()) {
+                (Stop::Done, Op::Halt { answer }) => return Ok(self.get(answer)),
+                (Stop::Done, _) => return Ok(Value::VOID),
+                (stop, _) => {
+                    let site = self.site();
+                    self.attend_to(stop, site, run).map_err(|error| error.at(site.span))?;
+                }
             }
         }
     }
 
     /// Does the instruction in hand, or clears the way for another try.
     #[inline(always)]
-    fn attend_to(&mut self, stop: Stop, run: &mut Run) -> Result<()> {
+    fn attend_to(&mut self, stop: Stop, site: &Site, run: &mut Run) -> Result<()> {
         if self.heap.needs_collecting() {
-            self.collect(self.site().live, run)?;
+            self.collect(site.live, run)?;
         }
         run.work(1)?;
-        match (stop, self.op()) {
-            (Stop::HeapFull, _) => {}
-            (Stop::StackFull, _) => self.grow_stack(run)?,
-            (Stop::OutOfFuel, _) => self.refuel(run)?,
-            (_, Op::Generate { to, function }) => self.generate(to, function),
-            (_, Op::Yield { item }) => self.suspend(Some(self.get(item))),
-            (_, Op::Finish) => self.suspend(None),
-            (Stop::Unusual, _) => match &self.site().meaning {
-                Some(Meaning { rule: Rule::Fun(rule), .. }) => rule.follow(self, run)?,
-                Some(Meaning { rule: Rule::Rook(rule), .. }) => rule.follow(self, run)?,
-                // Only `Poll` stops without a rule to follow.
-                None => {
-                    run.work(POLL_INTERVAL)?;
-                    self.pc += 1;
-                }
-            },
+        match (stop, site.meaning.as_ref().map(|meaning| &meaning.rule)) {
+            (Stop::HeapFull | Stop::Done, _) => Ok(()),
+            (Stop::StackFull, _) => self.grow_stack(run),
+            (Stop::OutOfFuel, _) => self.refuel(run),
+            (Stop::Unusual, Some(Rule::Fun(rule))) => rule.follow(self, run),
+            (Stop::Unusual, Some(Rule::Rook(rule))) => rule.follow(self, run),
+            // Only `Poll` stops without a rule to follow.
+            (Stop::Unusual, None) => {
+                self.pc += 1;
+                run.work(POLL_INTERVAL)
+            }
         }
-        Ok(())
     }
 
     pub fn op(&self) -> Op {
@@ -132,11 +132,11 @@ impl<'p> Machine<'p> {
         self.site().span
     }
 
-    pub fn get(&self, register: Register) -> Value {
+    fn get(&self, register: Register) -> Value {
         self.stack[self.base + register.index()]
     }
 
-    pub fn set(&mut self, register: Register, value: Value) {
+    fn set(&mut self, register: Register, value: Value) {
         self.stack[self.base + register.index()] = value;
     }
 
@@ -220,13 +220,15 @@ impl<'p> Machine<'p> {
         self.fuel_given = self.fuel;
     }
 
+    /// Makes room for one more call, from the instruction in hand.
     fn grow_stack(&mut self, run: &mut Run) -> Result<()> {
-        let more = self.stack.len() / 4 + self.program.registers;
-        let is_addressable = self.stack.len() + more <= u32::MAX as usize;
-        let bytes = if is_addressable { more * size_of::<Value>() } else { usize::MAX };
-        run.reserve(bytes)?;
-        self.stack.reserve_exact(more);
-        self.stack.resize(self.stack.len() + more, Value::VOID);
+        if self.frames.len() == self.frames.capacity() {
+            grow(&mut self.frames, 16, run)?;
+        }
+        if self.base + self.site().live.index() + self.program.registers > self.stack.len() {
+            grow(&mut self.stack, self.program.registers, run)?;
+            self.stack.resize(self.stack.capacity(), Value::VOID);
+        }
         Ok(())
     }
 
@@ -250,17 +252,26 @@ impl<'p> Machine<'p> {
         self.collect(self.site().kept, run)
     }
 
-    /// Collects garbage. The running call has `live` registers in use.
+    /// Collects garbage. The running call has the registers below `live` in use.
     #[cold]
-    fn collect(&mut self, live: u32, run: &mut Run) -> Result<()> {
+    fn collect(&mut self, live: Register, run: &mut Run) -> Result<()> {
         let Machine { program, heap, stack, frames, held, base, .. } = self;
         heap.collect(&program.functions, run, |collector| {
             for frame in frames.iter() {
                 let kept = program.sites[frame.pc as usize].kept;
-                collector.keep(&mut stack[frame.base as usize..][..kept as usize]);
+                collector.keep(&mut stack[frame.base as usize..][..kept.index()]);
             }
-            collector.keep(&mut stack[*base..][..live as usize]);
+            collector.keep(&mut stack[*base..][..live.index()]);
             collector.keep(held);
         })
     }
+}
+
+/// Makes room for a quarter as many items again, and `extra`. A frame must be able to count them.
+fn grow<T>(items: &mut Vec<T>, extra: usize, run: &Run) -> Result<()> {
+    let more = items.len() / 4 + extra;
+    let is_countable = u32::try_from(items.len() + more).is_ok();
+    run.reserve(if is_countable { more * size_of::<T>() } else { usize::MAX })?;
+    items.reserve_exact(more);
+    Ok(())
 }

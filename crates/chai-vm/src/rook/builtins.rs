@@ -5,6 +5,7 @@
 
 use chai_core::{Error, Metered, Print, Printer, Result, Run};
 use chai_number::Number;
+use compact_str::ToCompactString;
 use rook::internals::errors::{self, Found};
 use rook::internals::tree::{Builtin, Infix, Operator};
 use rook::internals::write_string;
@@ -53,7 +54,11 @@ pub fn apply(
         }
         Builtin::Str if a.is(Tag::String) => a,
         Builtin::Str => {
-            let text = print(machine, a, run)?;
+            let digits = a.as_small().map(|small| small.to_compact_string());
+            let text = match digits.filter(|digits| digits.len() <= run.limits().max_value) {
+                Some(digits) => digits,
+                None => print(machine, a, run)?.into(),
+            };
             machine.heap.add_string(text)
         }
         Builtin::Cons if b.is_list() => machine.heap.allocate(Tag::Pair, [a, b]),
@@ -87,9 +92,7 @@ fn concat(machine: &mut Machine, mut a: Value, mut b: Value, run: &mut Run) -> R
         run.reserve(size)?;
     }
     run.work(size / 16)?;
-    let mut text = String::with_capacity(size);
-    text.extend([a, b].into_iter().filter_map(|part| machine.heap.string(part)));
-    Ok(machine.heap.add_string(text))
+    Ok(machine.heap.concat(a, b))
 }
 
 fn operate(
@@ -99,8 +102,11 @@ fn operate(
     b: Value,
     run: &mut Run,
 ) -> Result<Value> {
-    if let Some((a, b)) = machine.heap.number(a).zip(machine.heap.number(b)) {
-        return calculate(machine, infix, &a, &b, run);
+    if let Some(result) = calculate_small(infix, a, b) {
+        return Ok(result);
+    }
+    if let (Some(a), Some(b)) = (&machine.heap.number(a), &machine.heap.number(b)) {
+        return calculate(machine, infix, a, b, run);
     }
     Ok(Value::boolean(match (infix, a.as_boolean().zip(b.as_boolean())) {
         (Infix::And, Some((a, b))) => a && b,
@@ -109,6 +115,22 @@ fn operate(
         (Infix::NotEqual, _) => !equal(machine, infix, a, b, run)?,
         _ => return Err(blame(machine, a, b, |a, b| errors::wrong_arguments(infix.into(), a, b))),
     }))
+}
+
+/// For an operator that was passed as a function, and so has no instruction.
+#[inline]
+fn calculate_small(infix: Infix, a: Value, b: Value) -> Option<Value> {
+    let (left, right) = a.doubled(b)?;
+    match infix {
+        Infix::Add => a.plus(b),
+        Infix::Subtract => a.minus(b),
+        Infix::Multiply => a.times(b),
+        Infix::Less => Some(Value::boolean(left < right)),
+        Infix::LessOrEqual => Some(Value::boolean(left <= right)),
+        Infix::Greater => Some(Value::boolean(left > right)),
+        Infix::GreaterOrEqual => Some(Value::boolean(left >= right)),
+        _ => None,
+    }
 }
 
 #[inline]
@@ -189,10 +211,10 @@ pub fn advance(
     run: &mut Run,
 ) -> Result<(Option<Value>, Value)> {
     run.work(1)?;
-    if list.is(Tag::Pair) && machine.heap.get(list, 0).is_plain_item() {
-        return Ok((Some(machine.heap.get(list, 0)), machine.heap.get(list, 1)));
+    match machine.heap.tail(list) {
+        Some(rest) => Ok((Some(machine.heap.get(list, 0)), rest)),
+        None => advance_carefully(machine, list, run),
     }
-    advance_carefully(machine, list, run)
 }
 
 fn advance_carefully(
@@ -200,9 +222,8 @@ fn advance_carefully(
     mut list: Value,
     run: &mut Run,
 ) -> Result<(Option<Value>, Value)> {
-    if machine.is_delayed(list) {
-        [list] = machine.holding([list], |machine| machine.force(list, run))?.0;
-    } else if machine.heap.needs_collecting() {
+    [list] = machine.holding([list], |machine| machine.force(list, run))?.0;
+    if machine.heap.needs_collecting() {
         [list] = machine.holding([list], |machine| machine.collect_in_rule(run))?.0;
     }
     let heap = &mut machine.heap;

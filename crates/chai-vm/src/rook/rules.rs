@@ -42,14 +42,6 @@ impl Rule<'_> {
     pub fn follow(self, machine: &mut Machine, run: &mut Run) -> Result<()> {
         let [a, b] = machine.operands();
         let result = match (self, machine.op()) {
-            (Rule::Next(place), Op::Next { cursor, .. }) if machine.is_delayed(a) => {
-                return machine.resume(a, cursor.index() as u32, run).map_err(|it| it.at(place));
-            }
-            (_, Op::Head { list, .. } | Op::Tail { list, .. } | Op::IfEmpty { list, .. })
-                if machine.is_delayed(a) =>
-            {
-                return machine.resume(a, list.index() as u32, run);
-            }
             (Rule::Next(place), Op::Next { cursor, .. }) => {
                 let (item, rest) = advance(machine, a, run).map_err(|error| error.at(place))?;
                 if let Some(item) = item {

@@ -1,0 +1,86 @@
+//! Strings. A short one needs no allocation, and a long one can grow without being copied.
+
+use std::mem;
+
+use compact_str::CompactString;
+
+use super::{Foreign, Heap};
+use crate::value::{Tag, Value};
+
+/// Joining strings makes a buffer for a result of this many bytes.
+const LONG: usize = 256;
+
+impl Heap {
+    #[inline]
+    pub fn string(&self, value: Value) -> Option<&str> {
+        match self.foreign(value)? {
+            Foreign::Literal(text) => Some(text),
+            Foreign::String(text) => Some(text),
+            Foreign::Prefix { buffer, length } => self.buffers[*buffer].get(..*length),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub fn add_string(&mut self, text: CompactString) -> Value {
+        self.add(Tag::String, Foreign::String(text))
+    }
+
+    /// Joins two strings. If the first reaches to the end of its buffer, the second is written
+    /// after it. The first is still what it was, since it knows its length.
+    pub fn concat(&mut self, a: Value, b: Value) -> Value {
+        let [left, right] = [a, b].map(|part| self.string(part).unwrap_or_default());
+        let (added, length) = (right.len(), left.len() + right.len());
+        if length < LONG {
+            let mut text = CompactString::new(left);
+            text.push_str(right);
+            return self.add_string(text);
+        }
+        let buffer = match self.buffer_of(a) {
+            Some(buffer)
+                if self.buffers[buffer].len() == left.len()
+                    && self.buffer_of(b) != Some(buffer) =>
+            {
+                let mut text = mem::take(&mut self.buffers[buffer]);
+                if text.capacity() < length {
+                    text.reserve_exact(added + text.len() / 4);
+                }
+                text.push_str(self.string(b).unwrap_or_default());
+                self.buffers[buffer] = text;
+                buffer
+            }
+            _ => {
+                self.buffers.push([left, right].concat());
+                self.buffers.len() - 1
+            }
+        };
+        self.add(Tag::String, Foreign::Prefix { buffer, length })
+    }
+
+    fn buffer_of(&self, string: Value) -> Option<usize> {
+        if let Foreign::Prefix { buffer, .. } = self.foreign(string)? {
+            Some(*buffer)
+        } else {
+            None
+        }
+    }
+
+    /// After a collection, keeps only as much of the buffers as some string still uses.
+    pub(super) fn trim_buffers(&mut self) {
+        let mut old = mem::take(&mut self.buffers);
+        let (mut moved_to, mut lengths) = (vec![None; old.len()], Vec::new());
+        for foreign in &mut self.foreign {
+            let Foreign::Prefix { buffer, length } = foreign else { continue };
+            *buffer = *moved_to[*buffer].get_or_insert_with(|| {
+                self.buffers.push(mem::take(&mut old[*buffer]));
+                lengths.push(0);
+                lengths.len() - 1
+            });
+            lengths[*buffer] = lengths[*buffer].max(*length);
+        }
+        for (buffer, length) in self.buffers.iter_mut().zip(lengths) {
+            buffer.truncate(length);
+            buffer.shrink_to(length + length / 4);
+        }
+    }
+}
