@@ -34,7 +34,7 @@ pub fn evaluate(source: &str) -> chai_core::Outcome {
 /// What the bytecode machine and the workbench share with this crate.
 #[doc(hidden)]
 pub mod internals {
-    pub use crate::eval::errors;
+    pub use crate::eval::{Value, calculate, errors};
     pub use crate::front_end::{FrontEnd, Prepared};
     pub use crate::generate::generate;
     pub use crate::scope::tree;

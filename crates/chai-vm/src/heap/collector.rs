@@ -88,8 +88,9 @@ impl Heap {
 /// When memory has doubled, or has come half of the way to the limit.
 pub(super) fn next_collection(run: &Run) -> isize {
     let (held, limit) = (run.memory(), run.limits().max_memory);
-    let growth = held.max(COMFORTABLE_BYTES).min(limit.saturating_sub(held) / 2).max(4096);
-    allocated_bytes().saturating_add_unsigned(growth)
+    let growth = held.max(COMFORTABLE_BYTES).min(limit.saturating_sub(held) / 2);
+    // Right at the limit, collecting at every turn would take too long.
+    allocated_bytes().saturating_add_unsigned(growth.max(held / 32 + 4096))
 }
 
 impl Foreign {

@@ -61,10 +61,16 @@ impl Heap {
         }
     }
 
+    /// Whether `a` is less than `b`, when they are not both small integers.
+    #[inline(never)]
+    pub fn less(&self, a: Value, b: Value) -> Option<bool> {
+        self.floats(a, b).map(|(a, b)| a < b)
+    }
+
     /// Two numbers as floats, if that changes neither. A NaN will not do, since the compiler takes
     /// `a < b` to be the opposite of `a >= b`.
     #[inline(always)]
-    pub fn floats(&self, a: Value, b: Value) -> Option<(f64, f64)> {
+    fn floats(&self, a: Value, b: Value) -> Option<(f64, f64)> {
         let float = |value: Value| match value.as_small() {
             Some(small) => {
                 (small.unsigned_abs() >> f64::MANTISSA_DIGITS == 0).then_some(small as f64)

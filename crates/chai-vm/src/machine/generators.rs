@@ -9,68 +9,88 @@ use std::mem;
 use chai_core::{Metered, Result, Run};
 use rook::internals::errors;
 
-use super::{Frame, Machine};
+use super::processor::{Processor, require, usual};
+use super::{Frame, Machine, Stop};
+use crate::compiler::Register;
 use crate::heap::Heap;
 use crate::program::Function;
 use crate::value::{Tag, Value};
 
-impl Heap {
-    /// The list of a new generator of `function`, which will start at `pc` with `registers`.
-    pub(super) fn new_generator(
-        &mut self,
-        (number, function): (u32, &Function),
-        pc: usize,
-        registers: &[Value],
-    ) -> Value {
-        let generator = Value::of_function(Tag::Generator, number, self.next_address());
-        (0..=function.saved).for_each(|_| self.push(Value::VOID));
-        self.save(generator, pc, registers)
+impl Processor<'_> {
+    /// Returns the running call, which has only just begun, as a list.
+    #[inline(always)]
+    pub fn generate(&mut self, function: u32) -> Result<(), Stop> {
+        let size = 1 + self.functions[function as usize].saved;
+        require(self.heap.has_room(size + 2), Stop::HeapFull)?;
+        let generator = Value::of_function(Tag::Generator, function, self.heap.next_address());
+        (0..size).for_each(|_| self.heap.push(Value::VOID));
+        let list = self.save(generator);
+        self.leave(list)
     }
 
-    /// Whether the first item of `list` is for a generator to compute, and it has not started to.
+    /// Sets to work the generator that the list in `register` is waiting for.
     #[inline(always)]
-    pub(super) fn is_waiting(&self, list: Value) -> bool {
-        list.is(Tag::Pair) && self.get(list, 0) == Value::WAITING
+    pub fn resume(&mut self, register: Register) -> Result<(), Stop> {
+        std::hint::cold_path();
+        let (list, first) = (self[register], self.first_free());
+        require(is_waiting(self.heap, list) && self.frames.len() < *self.max_depth, Stop::Unusual)?;
+        self.check_room(first)?;
+        self.enter(first, register);
+        self.held.push(list);
+        let base = self.window.base();
+        self.pc.jump(restore(self.heap, list, self.functions, &mut self.window.stack()[base..]));
+        Ok(())
     }
 
-    /// Moves the registers of the generator of `list` to the stack, and gives where it stopped.
+    /// Leaves the running generator, which has yielded `item` or has ended.
     #[inline(always)]
-    pub(super) fn restore(
-        &mut self,
-        list: Value,
-        functions: &[Function],
-        to: &mut [Value],
-    ) -> usize {
-        self.set(list, 0, Value::RUNNING);
-        let generator = self.get(list, 1);
-        let saved = self.words(generator, 1 + functions[generator.function() as usize].saved);
-        // A copy left behind would keep alive all the items that the generator goes on to skip.
-        for (register, word) in to.iter_mut().zip(&mut saved[1..]) {
-            *register = mem::replace(word, Value::VOID);
-        }
-        saved[0].address()
+    pub fn suspend(&mut self, item: Option<Value>) -> Result<(), Stop> {
+        require(self.heap.has_room(2), Stop::HeapFull)?;
+        let list = usual(self.held.pop())?;
+        let pair = match item {
+            Some(item) => [item, self.save(self.heap.get(list, 1))],
+            None => [Value::ENDED, Value::EMPTY],
+        };
+        self.heap.words(list, 2).copy_from_slice(&pair);
+        self.leave(list)?;
+        require(*self.floor != Some(self.frames.len()), Stop::Done)?;
+        self.pc.step_back();
+        Ok(())
     }
 
-    /// Fills in `list` with `item`, and sets its generator aside to go on at `pc`.
+    /// Copies the registers in use to `generator`, and gives a list that waits for it.
     #[inline(always)]
-    pub(super) fn fill(&mut self, list: Value, item: Value, pc: usize, registers: &[Value]) {
-        let rest = self.save(self.get(list, 1), pc, registers);
-        self.words(list, 2).copy_from_slice(&[item, rest]);
+    fn save(&mut self, generator: Value) -> Value {
+        let (base, count) = (self.window.base(), self.first_free().index());
+        let saved = self.heap.words(generator, 1 + count);
+        saved[0] = Value::new(Tag::Void, self.pc.address());
+        saved[1..].copy_from_slice(&self.window.stack()[base..][..count]);
+        self.heap.allocate(Tag::Pair, [Value::WAITING, generator])
     }
 
-    /// Marks `list` as empty, since its generator has ended.
+    /// The first register that is not needed after the instruction in hand.
     #[inline(always)]
-    pub(super) fn close(&mut self, list: Value) {
-        self.words(list, 2).copy_from_slice(&[Value::ENDED, Value::EMPTY]);
+    fn first_free(&self) -> Register {
+        self.sites[self.pc.address() - 1].kept
     }
+}
 
-    #[inline(always)]
-    fn save(&mut self, generator: Value, pc: usize, registers: &[Value]) -> Value {
-        let saved = self.words(generator, 1 + registers.len());
-        saved[0] = Value::new(Tag::Void, pc);
-        saved[1..].copy_from_slice(registers);
-        self.allocate(Tag::Pair, [Value::WAITING, generator])
+#[inline(always)]
+fn is_waiting(heap: &Heap, list: Value) -> bool {
+    list.is(Tag::Pair) && heap.get(list, 0) == Value::WAITING
+}
+
+/// Moves the registers of the generator of `list` to the stack, and gives where it stopped.
+#[inline(always)]
+fn restore(heap: &mut Heap, list: Value, functions: &[Function], stack: &mut [Value]) -> usize {
+    heap.set(list, 0, Value::RUNNING);
+    let generator = heap.get(list, 1);
+    let saved = heap.words(generator, 1 + functions[generator.function() as usize].saved);
+    // A copy left behind would keep alive all the items that the generator goes on to skip.
+    for (register, word) in stack.iter_mut().zip(&mut saved[1..]) {
+        *register = mem::replace(word, Value::VOID);
     }
+    saved[0].address()
 }
 
 impl Machine<'_> {
@@ -81,7 +101,7 @@ impl Machine<'_> {
     pub fn force(&mut self, list: Value, run: &mut Run) -> Result<()> {
         if list.is(Tag::Pair) && self.heap.get(list, 0) == Value::RUNNING {
             return Err(errors::needs_itself());
-        } else if !self.heap.is_waiting(list) {
+        } else if !is_waiting(&self.heap, list) {
             return Ok(());
         }
         self.admit_call(run)?;
@@ -90,7 +110,8 @@ impl Machine<'_> {
         self.frames.push(Frame { pc: self.pc as u32, base: self.base as u32, to });
         self.held.push(list);
         self.base += to.index();
-        self.pc = self.heap.restore(list, &self.program.functions, &mut self.stack[self.base..]);
+        self.pc =
+            restore(&mut self.heap, list, &self.program.functions, &mut self.stack[self.base..]);
         run.nested(|run| self.execute(run))?;
         self.floor = outer;
         Ok(())

@@ -1,8 +1,10 @@
 //! The machine. `dispatch.rs` has the loop that runs instructions for as long as all is as usual.
 //! This file has what happens when that loop stops.
 
+mod calls;
 mod dispatch;
 mod generators;
+mod processor;
 mod unchecked;
 
 use chai_core::{Result, Run, Span};

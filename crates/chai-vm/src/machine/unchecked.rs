@@ -1,7 +1,7 @@
 //! The loop's views of the code and of the stack, and the machine's only `unsafe`.
 //!
 //! An instruction would otherwise check four indexes: its own and three registers'. These types
-//! check when a jump or a call moves them, and not at each use. `docs/performance.md` has the gain.
+//! check when a jump or a call moves them, and not at each use. That saves a fifth of the time.
 
 #![allow(unsafe_code)]
 
@@ -12,10 +12,9 @@ use crate::instruction::Op;
 use crate::program::Program;
 use crate::value::Value;
 
-/// The instruction in hand.
+/// The next instruction.
 pub struct Counter<'a> {
     code: &'a [Op],
-    /// Always points into `code`.
     at: *const Op,
 }
 
@@ -27,10 +26,16 @@ impl<'a> Counter<'a> {
         counter
     }
 
+    /// Gives the next instruction, and moves past it.
     #[inline(always)]
-    pub fn op(&self) -> &'a Op {
-        // SAFETY: `jump` checks its address, and the loop never calls `advance` at the last one.
-        unsafe { &*self.at }
+    pub fn fetch(&mut self) -> &'a Op {
+        debug_assert!(self.address() < self.code.len());
+        // SAFETY: `jump` checks its address. Fetching cannot run off the end, since the last
+        // instruction is `Halt`, at which the loop stops. It steps back only onto an instruction
+        // that it has fetched before.
+        let op = unsafe { &*self.at };
+        self.at = self.at.wrapping_add(1);
+        op
     }
 
     #[inline(always)]
@@ -44,12 +49,9 @@ impl<'a> Counter<'a> {
         self.at = self.code.as_ptr().wrapping_add(address);
     }
 
-    /// Goes on to the next instruction. There is one, since the last is `Halt`, at which the loop
-    /// stops.
     #[inline(always)]
-    pub fn advance(&mut self) {
-        debug_assert!(self.address() + 1 < self.code.len());
-        self.at = self.at.wrapping_add(1);
+    pub fn step_back(&mut self) {
+        self.at = self.at.wrapping_sub(1);
     }
 }
 
@@ -91,10 +93,17 @@ impl<'a> Window<'a> {
     }
 
     #[inline(always)]
-    pub fn at(&mut self, register: Register) -> &mut Value {
+    pub fn at(&self, register: Register) -> &Value {
         debug_assert!(register.index() < self.length - self.last_base);
         // SAFETY: only the compiler's `Registers` can make a `Register`, and `Program::registers`
         // is its count of them all. `slide_to` has checked that there is room for that many.
+        unsafe { &*self.registers.add(register.index()) }
+    }
+
+    #[inline(always)]
+    pub fn at_mut(&mut self, register: Register) -> &mut Value {
+        debug_assert!(register.index() < self.length - self.last_base);
+        // SAFETY: as in `at`.
         unsafe { &mut *self.registers.add(register.index()) }
     }
 

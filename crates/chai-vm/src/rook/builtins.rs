@@ -8,7 +8,7 @@ use chai_number::Number;
 use compact_str::ToCompactString;
 use rook::internals::errors::{self, Found};
 use rook::internals::tree::{Builtin, Infix, Operator};
-use rook::internals::write_string;
+use rook::internals::{Value as TreeValue, calculate, write_string};
 
 use super::rules::describe;
 use crate::machine::Machine;
@@ -106,7 +106,10 @@ fn operate(
         return Ok(result);
     }
     if let (Some(a), Some(b)) = (&machine.heap.number(a), &machine.heap.number(b)) {
-        return calculate(machine, infix, a, b, run);
+        return Ok(match calculate(infix, a, b, run)? {
+            TreeValue::Integer(number) => machine.heap.add_number(number),
+            other => Value::boolean(matches!(other, TreeValue::Boolean(true))),
+        });
     }
     Ok(Value::boolean(match (infix, a.as_boolean().zip(b.as_boolean())) {
         (Infix::And, Some((a, b))) => a && b,
@@ -131,35 +134,6 @@ fn calculate_small(infix: Infix, a: Value, b: Value) -> Option<Value> {
         Infix::GreaterOrEqual => Some(Value::boolean(left >= right)),
         _ => None,
     }
-}
-
-#[inline]
-fn calculate(
-    machine: &mut Machine,
-    infix: Infix,
-    a: &Number,
-    b: &Number,
-    run: &mut Run,
-) -> Result<Value> {
-    a.admit(run)?;
-    let number = match infix {
-        Infix::Add => a + b,
-        Infix::Subtract => a - b,
-        Infix::Multiply => a * b,
-        Infix::Divide => a.quotient(b)?,
-        Infix::Remainder => a.remainder(b)?,
-        Infix::Equal => return Ok(Value::boolean(a == b)),
-        Infix::NotEqual => return Ok(Value::boolean(a != b)),
-        Infix::Less => return Ok(Value::boolean(a < b)),
-        Infix::LessOrEqual => return Ok(Value::boolean(a <= b)),
-        Infix::Greater => return Ok(Value::boolean(a > b)),
-        Infix::GreaterOrEqual => return Ok(Value::boolean(a >= b)),
-        Infix::And | Infix::Or => {
-            return Err(errors::wrong_argument(infix.into(), 0, Found::Integer(a)));
-        }
-    };
-    number.admit(run)?;
-    Ok(machine.heap.add_number(number))
 }
 
 fn equal(machine: &mut Machine, infix: Infix, a: Value, b: Value, run: &mut Run) -> Result<bool> {

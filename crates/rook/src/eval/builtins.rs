@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use chai_core::{Metered, Result};
+use chai_core::{Metered, Result, Run};
 use chai_number::Number;
 
 use super::errors;
@@ -67,35 +67,13 @@ impl Interpreter<'_> {
     #[inline(never)] // As for `apply`.
     pub(super) fn operate(&mut self, infix: Infix, left: Value, right: Value) -> Result<Value> {
         Ok(Value::Boolean(match (infix, left, right) {
-            (_, Value::Integer(a), Value::Integer(b)) => return self.calculate(infix, &a, &b),
+            (_, Value::Integer(a), Value::Integer(b)) => return calculate(infix, &a, &b, self.run),
             (Infix::And, Value::Boolean(a), Value::Boolean(b)) => a && b,
             (Infix::Or, Value::Boolean(a), Value::Boolean(b)) => a || b,
             (Infix::Equal, a, b) => self.equal(infix, a, b)?,
             (Infix::NotEqual, a, b) => !self.equal(infix, a, b)?,
             (_, a, b) => return Err(errors::wrong_arguments(infix.into(), a.found(), b.found())),
         }))
-    }
-
-    fn calculate(&mut self, infix: Infix, a: &Number, b: &Number) -> Result<Value> {
-        a.admit(self.run)?;
-        let number = match infix {
-            Infix::Add => a + b,
-            Infix::Subtract => a - b,
-            Infix::Multiply => a * b,
-            Infix::Divide => a.quotient(b)?,
-            Infix::Remainder => a.remainder(b)?,
-            Infix::Equal => return Ok(Value::Boolean(a == b)),
-            Infix::NotEqual => return Ok(Value::Boolean(a != b)),
-            Infix::Less => return Ok(Value::Boolean(a < b)),
-            Infix::LessOrEqual => return Ok(Value::Boolean(a <= b)),
-            Infix::Greater => return Ok(Value::Boolean(a > b)),
-            Infix::GreaterOrEqual => return Ok(Value::Boolean(a >= b)),
-            Infix::And | Infix::Or => {
-                return Err(errors::wrong_argument(infix.into(), 0, errors::Found::Integer(a)));
-            }
-        };
-        number.admit(self.run)?;
-        Ok(Value::Integer(number))
     }
 
     fn equal(&mut self, infix: Infix, left: Value, right: Value) -> Result<bool> {
@@ -127,4 +105,28 @@ impl Interpreter<'_> {
             other => self.printed(other).map(Rc::new),
         }
     }
+}
+
+/// Applies a binary operator to two integers.
+#[inline]
+pub fn calculate(infix: Infix, a: &Number, b: &Number, run: &mut Run) -> Result<Value> {
+    a.admit(run)?;
+    let number = match infix {
+        Infix::Add => a + b,
+        Infix::Subtract => a - b,
+        Infix::Multiply => a * b,
+        Infix::Divide => a.quotient(b)?,
+        Infix::Remainder => a.remainder(b)?,
+        Infix::Equal => return Ok(Value::Boolean(a == b)),
+        Infix::NotEqual => return Ok(Value::Boolean(a != b)),
+        Infix::Less => return Ok(Value::Boolean(a < b)),
+        Infix::LessOrEqual => return Ok(Value::Boolean(a <= b)),
+        Infix::Greater => return Ok(Value::Boolean(a > b)),
+        Infix::GreaterOrEqual => return Ok(Value::Boolean(a >= b)),
+        Infix::And | Infix::Or => {
+            return Err(errors::wrong_argument(infix.into(), 0, errors::Found::Integer(a)));
+        }
+    };
+    number.admit(run)?;
+    Ok(Value::Integer(number))
 }

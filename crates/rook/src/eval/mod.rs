@@ -26,6 +26,8 @@ mod scope;
 mod shortcut;
 mod value;
 
+pub use self::builtins::calculate;
 pub use self::collector::Heap;
 pub use self::interp::Interpreter;
 pub use self::scope::Scope;
+pub use self::value::Value;

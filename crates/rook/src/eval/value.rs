@@ -10,6 +10,8 @@ use super::list::List;
 use super::scope::Scope;
 use crate::scope::tree::{Builtin, Function, Infix, Literal, Operator};
 
+/// A value of the tree engine.
+#[expect(missing_docs, reason = "they are Rook's sorts of value")]
 #[derive(Clone)]
 #[repr(u64)] // A tag of a whole word makes values quicker to copy.
 pub enum Value {
@@ -44,14 +46,14 @@ impl Value {
         }
     }
 
-    pub fn negate(self) -> Result<Value> {
+    pub(super) fn negate(self) -> Result<Value> {
         match self {
             Value::Integer(number) => Ok(Value::Integer(-&number)),
             other => Err(errors::not_negatable(other.found())),
         }
     }
 
-    pub fn not(self) -> Result<Value> {
+    pub(super) fn not(self) -> Result<Value> {
         match self {
             Value::Boolean(truth) => Ok(Value::Boolean(!truth)),
             other => {
