@@ -16,7 +16,9 @@ const MAX_MARKED_LINES: usize = 6;
 pub fn render(error: &Error, source: &Source, origin: &str, styled: bool) -> String {
     let renderer = if styled { Renderer::styled() } else { Renderer::plain() };
     let origin = printable(origin);
-    let one = |error| renderer.render(&[group(error, source, &origin)]);
+    // The renderer hides the ASCII controls in a source line, but not these, which also steer.
+    let is_c1_control = |c| matches!(c, '\u{80}'..='\u{9f}');
+    let one = |error| renderer.render(&[group(error, source, &origin)]).replace(is_c1_control, "�");
     [error].into_iter().chain(error.others()).map(one).collect::<Vec<_>>().join("\n\n")
 }
 

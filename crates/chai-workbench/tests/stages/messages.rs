@@ -100,3 +100,10 @@ fn running() {
         ]
     ));
 }
+
+#[test]
+fn a_source_line_cannot_steer_the_terminal() {
+    let program = "(+ 1 x) ; \u{1b}[2J \u{9b}2J \u{8d} \u{202e}";
+    let shown = messages("fun", &[program]).replacen(program, "", 1);
+    assert!(shown.contains("(+ 1 x) ; ␛[2J �2J � �"), "{shown}");
+}
