@@ -154,7 +154,8 @@ pub fn machine_of(stage: &Stage) -> Result<Vm> {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Limits")]
 pub struct LimitOptions {
-    /// Time for each run; 0 lifts the limit [default: 10, or 2 where a command runs many]
+    /// Time for each run; 0 lifts the limit [default: 10, or 2 for a built-in stage in `compare`
+    /// and `test`]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub timeout: Option<Duration>,
 
