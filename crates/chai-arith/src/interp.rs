@@ -11,9 +11,6 @@ pub fn interp(expr: &Expr, run: &mut Run) -> Result<Value> {
     run.eval(expr.span, &NoEnvironment, |run| match expr.form() {
         Form::Num(number) => Ok(Value::Num(number.clone())),
         Form::Bool(truth) => Ok(Value::Bool(*truth)),
-        Form::Prim(prim, args) => {
-            let args = run.each(args, interp)?;
-            prim.apply(&args, run)
-        }
+        Form::Prim(prim, args) => prim.call(args, interp, run),
     })
 }

@@ -1,7 +1,7 @@
 //! The table of primitives. To add one, add a row; the later stages get it too.
 
 use chai_core::wording::{argument, wrong_arity};
-use chai_core::{Error, Kind, Result, Run};
+use chai_core::{Error, Kind, Metered, Result, Run};
 use chai_number::Number;
 use chai_sexpr::Datum;
 
@@ -51,18 +51,41 @@ pub const fn row<V>(
 }
 
 impl<V: Operand> Primitive<V> {
+    /// Evaluates the arguments from left to right, and then applies the primitive to them.
+    #[inline(always)]
+    pub fn call<E>(
+        &self,
+        args: &[E],
+        interp: impl Fn(&E, &mut Run) -> Result<V>,
+        run: &mut Run,
+    ) -> Result<V> {
+        match args {
+            // The usual counts need no vector.
+            [a] => self.apply(&[interp(a, run)?], run),
+            [a, b] => self.apply(&[interp(a, run)?, interp(b, run)?], run),
+            _ => self.apply(&run.each(args, interp)?, run),
+        }
+    }
+
     /// Counts the arguments, and then checks and uses them.
+    #[inline(always)]
     pub fn apply(&self, values: &[V], run: &mut Run) -> Result<V> {
         if values.len() != self.arity {
             return Err(wrong_arity(&format!("`{}`", self.name), self.arity, values.len()));
         }
         let result = (self.operation)(&Arguments { name: self.name, values })?;
-        // One operation on long numbers can take as long as a million on short ones.
-        for number in values.iter().chain([&result]).filter_map(V::as_number) {
-            number.admit(run)?;
+        for value in values {
+            admit(value, run)?;
         }
+        admit(&result, run)?;
         Ok(result)
     }
+}
+
+/// Counts the work: one operation on long numbers can take as long as a million on short ones.
+#[inline(always)]
+fn admit(value: &impl Operand, run: &mut Run) -> Result<()> {
+    if let Some(number) = value.as_number() { number.admit(run) } else { Ok(()) }
 }
 
 /// The arguments of one call, already counted.

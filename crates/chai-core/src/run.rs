@@ -35,6 +35,7 @@ pub struct Run {
 impl Run {
     /// A run that keeps the program's output in memory and has no tracer.
     pub fn new(limits: Limits) -> Run {
+        crate::memory::keep_spares();
         Run {
             started: Instant::now(),
             memory_before: allocated_bytes(),

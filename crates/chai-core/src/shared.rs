@@ -5,7 +5,7 @@
 
 use std::any::Any;
 use std::cell::{Cell, RefCell};
-use std::mem::ManuallyDrop;
+use std::mem::{ManuallyDrop, MaybeUninit};
 use std::ops::Deref;
 use std::rc::Rc;
 
@@ -26,9 +26,13 @@ thread_local! {
 
 impl<T> Shared<T> {
     /// Moves `value` to the heap.
-    #[inline]
+    #[inline(always)]
     pub fn new(value: T) -> Shared<T> {
-        Shared(ManuallyDrop::new(Rc::new(value)))
+        // With nothing to drop should allocating fail, `value` goes straight from registers to the
+        // heap. A detour by the stack stalls the processor.
+        let pointer = Rc::new(MaybeUninit::new(value));
+        // SAFETY: it was made from a value.
+        Shared(ManuallyDrop::new(unsafe { pointer.assume_init() }))
     }
 
     /// The `Rc` inside, for counting references, weak references and trait objects.
@@ -72,7 +76,8 @@ fn free<T: 'static>(last: Rc<T>) {
         return SET_ASIDE.with(|list| list.borrow_mut().push(last));
     }
     DROP_DEPTH.set(depth + 1);
-    drop(last);
+    // Unlike `drop(last)`, this is inlined.
+    drop(Rc::into_inner(last));
     if depth == 0 && SET_ASIDE.with(|list| !list.borrow().is_empty()) {
         free_what_was_set_aside();
     }

@@ -74,11 +74,13 @@ impl<F> Clone for Node<F> {
 
 /// A name as written at one place. Names are equal when they are spelt alike.
 #[derive(Clone)]
-pub struct Name(Rc<Spelling>);
-
-struct Spelling {
+pub struct Name {
     /// The first bytes and the length, which settle most comparisons in one instruction.
     key: u64,
+    spelling: Rc<Spelling>,
+}
+
+struct Spelling {
     text: Box<str>,
     span: Span,
 }
@@ -91,24 +93,25 @@ impl Name {
     pub fn new(text: &str, span: Span) -> Name {
         let length = text.len().min(KEY_BYTES + 1) as u64;
         let key = text.bytes().take(KEY_BYTES).fold(0, |key, byte| key << 8 | u64::from(byte));
-        Name(Rc::new(Spelling { key: key << 8 | length, text: text.into(), span }))
+        Name { key: key << 8 | length, spelling: Rc::new(Spelling { text: text.into(), span }) }
     }
 
     /// The spelling.
     pub fn as_str(&self) -> &str {
-        &self.0.text
+        &self.spelling.text
     }
 
     /// Where this occurrence was written.
     pub fn span(&self) -> Span {
-        self.0.span
+        self.spelling.span
     }
 }
 
 impl PartialEq for Name {
     #[inline]
     fn eq(&self, other: &Name) -> bool {
-        self.0.key == other.0.key && (self.len() <= KEY_BYTES || self.0.text == other.0.text)
+        let is_whole = usize::from(self.key as u8) <= KEY_BYTES;
+        self.key == other.key && (is_whole || self.as_str() == other.as_str())
     }
 }
 
@@ -116,7 +119,7 @@ impl Eq for Name {}
 
 impl Hash for Name {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.0.text.hash(state);
+        self.spelling.text.hash(state);
     }
 }
 
@@ -125,7 +128,7 @@ impl Deref for Name {
 
     #[inline]
     fn deref(&self) -> &str {
-        &self.0.text
+        &self.spelling.text
     }
 }
 
@@ -138,6 +141,6 @@ impl fmt::Display for Name {
 
 impl fmt::Debug for Name {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.text.fmt(f)
+        self.spelling.text.fmt(f)
     }
 }

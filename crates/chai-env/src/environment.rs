@@ -21,6 +21,7 @@ impl<V: Print> Env<V> {
     }
 
     /// This environment with one more binding, which hides any other of the same name.
+    #[inline(always)]
     pub fn bind(&self, name: &Name, value: V) -> Env<V> {
         Env(Some(Shared::new(Binding { name: name.clone(), value, rest: self.clone() })))
     }

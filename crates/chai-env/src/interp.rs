@@ -11,10 +11,7 @@ pub fn interp(expr: &Expr, env: &Env<Value>, run: &mut Run) -> Result<Value> {
     run.eval(expr.span, env, |run| match expr.form() {
         Form::Num(number) => Ok(Value::Num(number.clone())),
         Form::Bool(truth) => Ok(Value::Bool(*truth)),
-        Form::Prim(prim, args) => {
-            let args = run.each(args, |arg, run| interp(arg, env, run))?;
-            prim.apply(&args, run)
-        }
+        Form::Prim(prim, args) => prim.call(args, |arg, run| interp(arg, env, run), run),
         Form::Ref(name) => env.lookup(name, run).cloned(),
         Form::With { name, bound, body } => {
             let value = interp(bound, env, run)?;

@@ -9,6 +9,7 @@ use crate::errors;
 use crate::value::Value;
 
 /// The value of `expr`.
+#[inline(always)]
 pub fn interp(expr: &Expr, env: &Env<Value>, run: &mut Run) -> Result<Value> {
     match interp_tail(expr, env, run)? {
         Tail::Done(value) => Ok(value),
@@ -20,6 +21,7 @@ pub fn interp(expr: &Expr, env: &Env<Value>, run: &mut Run) -> Result<Value> {
 /// written as recursion therefore uses no stack.
 ///
 /// `run.eval` sees to limits and tracing, and the rest is the language.
+#[inline(always)]
 fn interp_tail(expr: &Expr, env: &Env<Value>, run: &mut Run) -> Result<Tail> {
     run.eval(expr.span, env, |run| match expr.form() {
         Form::Num(number) => Ok(Tail::Done(Value::Num(number.clone()))),
@@ -27,8 +29,7 @@ fn interp_tail(expr: &Expr, env: &Env<Value>, run: &mut Run) -> Result<Tail> {
         Form::Str(text) => Ok(Tail::Done(Value::Str(text.clone()))),
         Form::End => Ok(Tail::Done(Value::End)),
         Form::Prim(prim, args) => {
-            let args = run.each(args, |arg, run| interp(arg, env, run))?;
-            prim.apply(&args, run).map(Tail::Done)
+            prim.call(args, |arg, run| interp(arg, env, run), run).map(Tail::Done)
         }
         Form::Ref(name) => env.lookup(name, run).cloned().map(Tail::Done),
         Form::With { name, bound, body } => {
@@ -48,17 +49,14 @@ fn interp_tail(expr: &Expr, env: &Env<Value>, run: &mut Run) -> Result<Tail> {
             for (param, arg) in closure.function.params.iter().zip(args) {
                 inner = inner.bind(param, interp(arg, env, run)?);
             }
-            Ok(Tail::Call(Call {
-                body: closure.function.body.clone(),
-                env: inner,
-                span: expr.span,
-            }))
+            let body = closure.function.body.clone();
+            Ok(Tail::Call(Box::new(Call { body, env: inner, span: expr.span })))
         }
     })
 }
 
 /// Makes a call, then the call that it ends in, and so on until there is a value.
-fn finish(mut call: Call, run: &mut Run) -> Result<Value> {
+fn finish(mut call: Box<Call>, run: &mut Run) -> Result<Value> {
     run.pending_at(call.span, |run| {
         let mut tail = false;
         loop {
@@ -78,7 +76,7 @@ fn finish(mut call: Call, run: &mut Run) -> Result<Value> {
 /// How an expression in tail position ends.
 enum Tail {
     Done(Value),
-    Call(Call),
+    Call(Box<Call>),
 }
 
 /// A call whose arguments are bound, and whose body has yet to run.

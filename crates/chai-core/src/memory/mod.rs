@@ -1,10 +1,14 @@
 //! Counts the bytes that each thread holds. A run stays on one thread, so this is its memory.
 
-// An allocator cannot be written without `unsafe`. This one passes every call on unchanged.
+// An allocator cannot be written without `unsafe`. This one leaves the work to the system's.
 #![allow(unsafe_code)]
+
+mod spares;
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
+
+pub(crate) use spares::keep_spares;
 
 thread_local! {
     // Constant and without a destructor, so using it never allocates.
@@ -35,20 +39,21 @@ struct Counting;
 #[global_allocator]
 static ALLOCATOR: Counting = Counting;
 
-// SAFETY: each method hands its arguments to the system allocator and returns what that gives.
+// SAFETY: every block comes from the system allocator with the layout asked for, at once or by way
+// of `spares`, and goes back the same way.
 unsafe impl GlobalAlloc for Counting {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         record(footprint(layout.size()));
         // SAFETY: our caller makes the promises that `System` asks for.
-        unsafe { System.alloc(layout) }
+        spares::take(layout).unwrap_or_else(|| unsafe { System.alloc(layout) })
     }
 
     #[inline]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         record(-footprint(layout.size()));
         // SAFETY: as above.
-        unsafe { System.dealloc(block, layout) }
+        unsafe { spares::keep_or_free(block, layout) }
     }
 
     #[inline]
