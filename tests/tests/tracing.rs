@@ -1,31 +1,69 @@
 //! Every program of the suites, traced.
 
+#![cfg(test)]
+
+use std::sync::mpsc;
+
+use chai_core::trace::Event;
 use chai_core::{Kind, Limits, Run, Source};
+use chai_workbench::Stage;
 use chai_workbench::suite::Suite;
 use chai_workbench::trace::{Trace, TraceJson};
 
-#[test]
-fn a_traced_run_has_the_outcome_of_an_untraced_one_and_can_be_shown() -> anyhow::Result<()> {
+fn programs() -> Vec<(Stage, Source)> {
+    let suites = chai_suites::SUITES.iter().map(|(path, text)| Suite::parse(path, text).unwrap());
+    let cases = suites.flat_map(|suite| suite.cases);
+    let programs: Vec<_> = cases
+        .filter(|case| case.expected.error != Some(Kind::Limit))
+        .map(|case| (case.stage, Source::new(&case.program)))
+        .collect();
+    assert!(programs.len() > 2000);
+    programs
+}
+
+fn limits() -> Limits {
     let mut limits = Limits::default();
     (limits.max_steps, limits.max_value) = (Some(300), 10_000);
-    let mut compared = 0;
-    for (path, text) in chai_suites::SUITES {
-        let cases = Suite::parse(path, text)?.cases;
-        for case in cases.iter().filter(|case| case.expected.error != Some(Kind::Limit)) {
-            let (stage, source) = (&case.stage, Source::new(&case.program));
-            let (trace, traced) = Trace::record(stage, &source, &limits, usize::MAX);
-            assert_eq!(
-                traced,
-                stage.run(&source, &mut Run::new(limits.clone())),
-                "{}",
-                case.program
-            );
-            let json = serde_json::to_value(TraceJson::new(&trace, stage, &traced, &source))?;
-            let numbered = trace.lines(&source).filter(|line| line.step.is_some()).count();
-            assert_eq!(json["steps"].as_array().map(Vec::len), Some(numbered));
-            compared += 1;
-        }
+    limits
+}
+
+#[test]
+fn a_traced_run_has_the_outcome_of_an_untraced_one_and_can_be_shown() {
+    for (stage, source) in programs() {
+        let (trace, traced) = Trace::record(&stage, &source, &limits(), usize::MAX);
+        assert_eq!(traced, stage.run(&source, &mut Run::new(limits())), "{}", source.text());
+        let json = serde_json::to_value(TraceJson::new(&trace, &stage, &traced, &source)).unwrap();
+        let numbered = trace.lines(&source).filter(|line| line.step.is_some()).count();
+        assert_eq!(json["steps"].as_array().map(Vec::len), Some(numbered));
     }
-    assert!(compared > 2000);
-    Ok(())
+}
+
+#[test]
+fn events_nest() {
+    let (mut forced, mut resumed) = (0, 0);
+    for (stage, source) in programs() {
+        let (log, events) = mpsc::channel();
+        let mut run = Run::new(limits()).with_tracer(move |event| {
+            log.send(event).unwrap();
+            Ok(())
+        });
+        let (text, mut open) = (source.text(), Vec::new());
+        let result = stage.language().run(text, &mut run);
+        for event in events.try_iter() {
+            forced += usize::from(matches!(event, Event::Force { .. }));
+            resumed += usize::from(matches!(event, Event::Resume { .. }));
+            match event {
+                Event::Enter { .. } => open.push("expression"),
+                Event::Leave { .. } => assert_eq!(open.pop(), Some("expression"), "{text}"),
+                Event::Call { tail: true, .. } => assert_eq!(open.last(), Some(&"call"), "{text}"),
+                Event::Call { .. } | Event::Force { .. } | Event::Resume { .. } => {
+                    open.push("call")
+                }
+                Event::Return { .. } => assert_eq!(open.pop(), Some("call"), "{text}"),
+                _ => {}
+            }
+        }
+        assert!(open.is_empty() || result.is_err(), "{stage}: {text}");
+    }
+    assert!(forced > 100 && resumed > 100);
 }

@@ -2,23 +2,26 @@ use pretty_assertions::assert_eq;
 
 use crate::{chai, finish, json, stdout};
 
-/// 10,000 pending calls fit in 2 MiB on the machine's stack, and not on Rust's.
-const DEEP: &str = "(with f (fun (f n) (if (= n 0) 0 (+ 1 (f f (- n 1))))) (f f 10000))";
+/// 100,000 pending calls fit in 12 MiB on the machine's stack, and not on Rust's.
+const DEEP: &str = "(with f (fun (f n) (if (= n 0) 0 (+ 1 (f f (- n 1))))) (f f 100000))";
 
 #[test]
 fn the_machine_is_the_default_and_the_flag_chooses() {
     let folder = tempfile::tempdir().unwrap();
     let suite = folder.path().join("deep.toml");
     let case =
-        format!("stages = ['fun']\n[[case]]\nname = 'deep'\nprogram = '{DEEP}'\nvalue = 10000");
+        format!("stages = ['fun']\n[[case]]\nname = 'deep'\nprogram = '{DEEP}'\nvalue = 100000");
     std::fs::write(&suite, case).unwrap();
     for (flags, fits) in
         [(&[][..], true), (&["--engine", "vm"], true), (&["--engine", "tree"], false)]
     {
         let with =
-            |words: &[&str]| finish(&mut chai(&[words, &["--max-memory", "2"], flags].concat()));
-        assert_eq!(with(&["run", "-e", DEEP]).1 == "10000\n", fits);
-        assert_eq!(with(&["compare", "-s", "fun", "--json", "-e", DEEP]).1.contains("10000"), fits);
+            |words: &[&str]| finish(&mut chai(&[words, &["--max-memory", "12"], flags].concat()));
+        assert_eq!(with(&["run", "-e", DEEP]).1 == "100000\n", fits);
+        assert_eq!(
+            with(&["compare", "-s", "fun", "--json", "-e", DEEP]).1.contains("100000"),
+            fits
+        );
         assert_eq!(with(&["test", suite.to_str().unwrap()]).0 == 0, fits);
     }
 }

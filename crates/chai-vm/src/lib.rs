@@ -9,7 +9,7 @@
 //! | `fun/lower.rs`, `rook/lower.rs` | From a syntax tree to instructions, by way of `compiler/` |
 //! | `machine/dispatch.rs` | The loop that runs the common case of each instruction |
 //! | `machine/mod.rs`, `fun/rules.rs`, `rook/rules.rs` | Every other case |
-//! | `machine/generators.rs`, `heap.rs` | Saved frames, and the collector |
+//! | `machine/generators.rs`, `heap/` | Saved frames, and the collector |
 //!
 //! ```
 //! use chai_vm::Vm;
@@ -38,13 +38,13 @@ use ::rook::internals::FrontEnd;
 use chai_core::{About, Answer, Checked, Inference, Language, Result, Run, Session, Substitution};
 use chai_sexpr::read_then;
 
+#[doc(hidden)]
 pub use crate::listing::{Line, Listing};
 use crate::machine::Machine;
 
 /// A stage that runs its programs on the machine, and is otherwise its tree interpreter.
 ///
-/// The tree also runs a program that is being traced, and the rare one that the compiler declines:
-/// see [`Vm::compile`].
+/// The tree also runs a program that is being traced, and the rare one that the compiler declines.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Vm(Stage);
 
@@ -63,6 +63,7 @@ impl Vm {
     pub const ROOK_DYNAMIC: Vm = Vm(Stage::Rook(FrontEnd::DYNAMIC));
 
     /// The same stage, run by its tree interpreter.
+    #[doc(hidden)]
     pub fn tree(&self) -> &dyn Language {
         match &self.0 {
             Stage::Fun => &chai_fun::Fun,
@@ -71,6 +72,7 @@ impl Vm {
     }
 
     /// The same stage, reading the trees that `parse` prints.
+    #[doc(hidden)]
     pub fn for_trees(self) -> Vm {
         match self.0 {
             Stage::Fun => self,
@@ -83,6 +85,7 @@ impl Vm {
     /// There is none if the program uses a primitive that the machine has not been taught, has a
     /// call of more than 65,535 arguments, or has closures that would copy far more variables
     /// than it has characters.
+    #[doc(hidden)]
     pub fn compile(&self, source: &str, run: &mut Run) -> Result<Option<Vec<Listing>>> {
         Ok(match self.0 {
             Stage::Fun => {

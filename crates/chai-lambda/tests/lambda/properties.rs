@@ -1,7 +1,3 @@
-use std::cell::RefCell;
-use std::rc::Rc;
-
-use chai_core::trace::Event;
 use chai_core::{Kind, Language, Limits, Result, Rewrite, Run, Substitution};
 use chai_lambda::Strategy;
 use fastrand::Rng;
@@ -101,35 +97,12 @@ fn every_rewritten_term_has_the_programs_value_and_marks_a_redex() {
 }
 
 #[test]
-fn trace_events_nest_and_change_nothing() {
-    let mut forced = 0;
+fn tracing_changes_nothing() {
     for (_, text, strategy) in terms(1000) {
         let Ok(expected) = value(strategy, &text) else { continue };
-        let events = Rc::new(RefCell::new(Vec::new()));
-        let log = events.clone();
-        let mut run = short_run().with_tracer(move |event| {
-            log.borrow_mut().push(event);
-            Ok(())
-        });
+        let mut run = short_run().with_tracer(|_| Ok(()));
         assert_eq!(strategy.run(&text, &mut run).unwrap().value, expected);
-        let mut open = Vec::new();
-        for event in events.take() {
-            match event {
-                Event::Enter { .. } => open.push("expression"),
-                Event::Leave { .. } => assert_eq!(open.pop(), Some("expression"), "{text}"),
-                Event::Call { tail: true, .. } => assert_eq!(open.last(), Some(&"call"), "{text}"),
-                Event::Call { .. } => open.push("call"),
-                Event::Force { .. } => {
-                    open.push("force");
-                    forced += 1;
-                }
-                Event::Return { .. } => assert!(matches!(open.pop(), Some("call" | "force"))),
-                _ => {}
-            }
-        }
-        assert!(open.is_empty(), "{text}");
     }
-    assert!(forced > 100);
 }
 
 #[test]
