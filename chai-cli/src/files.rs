@@ -1,5 +1,6 @@
 //! Reading programs and suites.
 
+use std::collections::HashSet;
 use std::fs::File;
 use std::io::{self, BufRead, IsTerminal, Read};
 use std::path::{Path, PathBuf};
@@ -56,6 +57,9 @@ pub fn read_suites(paths: &[PathBuf]) -> Result<Vec<Suite>> {
         ensure!(!found.is_empty(), "there is no suite in `{}`", path.display());
         suites.extend(found);
     }
+    // A file that two paths lead to must not count twice.
+    let mut seen = HashSet::new();
+    suites.retain(|suite| std::fs::canonicalize(&suite.path).map_or(true, |it| seen.insert(it)));
     if paths.is_empty() && Path::new("tests").is_dir() {
         suites = suites_in(Path::new("tests"))?;
     }

@@ -12,8 +12,10 @@ mod table;
 mod terminal;
 
 use std::io::{self, IsTerminal};
+use std::path::Path;
 use std::process::ExitCode;
 
+use clap::error::{ContextKind, ContextValue};
 use clap::{Parser, Subcommand};
 
 /// A workbench for teaching how programming languages work
@@ -44,9 +46,22 @@ enum Command {
 /// Exit code for wrong usage, or a file that cannot be read.
 const TROUBLE: u8 = 2;
 
+/// The command line. A program with no command before it gets a pointer to `run`.
+fn arguments() -> Cli {
+    Cli::try_parse().unwrap_or_else(|mut error| {
+        let first = std::env::args_os().nth(1).unwrap_or_default();
+        let is_program = first == "-e" || first == "-s" || Path::new(&first).extension().is_some();
+        if is_program {
+            let tip = "to run a program, write `chai run FILE` or `chai run -e PROGRAM`";
+            error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
+        }
+        error.exit()
+    })
+}
+
 fn main() -> ExitCode {
     let is_bare = std::env::args_os().len() == 1 && io::stdin().is_terminal();
-    let cli = if is_bare { Cli::parse_from(["chai", "repl"]) } else { Cli::parse() };
+    let cli = if is_bare { Cli::parse_from(["chai", "repl"]) } else { arguments() };
     let result = match cli.command {
         Command::Run(args) => commands::run::main(args),
         Command::Compare(args) => commands::compare::main(args),

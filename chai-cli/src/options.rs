@@ -159,7 +159,8 @@ pub struct LimitOptions {
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub timeout: Option<Duration>,
 
-    /// Calls of the program's own functions, and turns of its loops [default: no limit]
+    /// Calls of the program's own functions, and turns of its loops [default: no limit, but
+    /// `distinguish` allows at most 1000]
     #[arg(long, value_name = "N")]
     max_steps: Option<u64>,
 

@@ -37,6 +37,10 @@ pub struct Args {
     #[arg(long, value_name = "N", value_parser = at_least_one)]
     tries: Option<usize>,
 
+    /// Try only well-formed programs on small integers: no floats, and no odd spellings
+    #[arg(long)]
+    ordinary: bool,
+
     /// Runs of the command at once [default: one for each processor, up to 8]
     #[arg(short, long, value_name = "N", value_parser = at_least_one)]
     jobs: Option<usize>,
@@ -52,7 +56,7 @@ pub struct Args {
 pub fn main(args: Args) -> Result<ExitCode> {
     let mut options = Options::default();
     (options.seed, options.limits) = (args.seed, args.limits.get());
-    options.jobs = progress::jobs(args.jobs);
+    (options.jobs, options.only_ordinary) = (progress::jobs(args.jobs), args.ordinary);
     let command;
     let (stage, rival, usual_tries) = match (&args.stages[..], &args.command) {
         ([stage, rival], None) => (stage, Rival::Stage(rival), options.tries),

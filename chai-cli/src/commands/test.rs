@@ -42,6 +42,10 @@ pub struct Args {
     #[arg(long, value_enum, default_value_t = Format::Human)]
     format: Format,
 
+    /// Short for `--format json`
+    #[arg(long, conflicts_with = "format")]
+    json: bool,
+
     /// Cases to run at once [default: one for each processor, up to 8]
     #[arg(short, long, value_name = "N", value_parser = at_least_one)]
     jobs: Option<usize>,
@@ -73,7 +77,8 @@ pub fn main(args: Args) -> Result<ExitCode> {
     let rows: Vec<Row> = (files.into_iter().zip(cases).zip(verdicts))
         .map(|((file, case), verdict)| Row { file, case, verdict })
         .collect();
-    args.format.print(&rows)?;
+    let format = if args.json { Format::Json } else { args.format };
+    format.print(&rows)?;
     Ok(ExitCode::from(u8::from(rows.iter().any(|row| row.failure().is_some()))))
 }
 

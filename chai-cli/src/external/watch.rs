@@ -14,7 +14,7 @@ use super::INTERRUPTED;
 use super::process::Process;
 
 const MOST_OUTPUT: usize = 16 << 20;
-/// How much is kept of a stream that will only be shown, not compared.
+/// How much is kept at an end of a stream that will only be shown, not compared.
 const SHOWN: usize = 4096;
 const LONGEST_PAUSE: Duration = Duration::from_millis(10);
 /// How long to wait for the pipes to close, in case a process that could not be found holds one.
@@ -64,7 +64,10 @@ pub fn run(mut command: Command, timeout: Option<Duration>) -> io::Result<Reply>
         }
         Some(ending) => ending,
     };
-    streams[STDERR].truncate(SHOWN);
+    if streams[STDERR].len() > 2 * SHOWN {
+        let end = streams[STDERR].split_off(streams[STDERR].len() - SHOWN);
+        streams[STDERR] = [&streams[STDERR][..SHOWN], &end].concat();
+    }
     if !matches!(ending, Ending::Exited(_)) {
         streams[STDOUT].truncate(SHOWN);
     }

@@ -147,7 +147,13 @@ impl Repl {
         let prepare = |run| if is_alone { output.attach(run) } else { run };
         let replies = self.notebook.enter(entry, &self.stages, &self.limits, prepare);
         output.finish()?;
-        replies::show(&replies)
+        replies::show(&replies)?;
+        if matches!(entry.trim().trim_end_matches("()"), "exit" | "quit" | "help") {
+            terminal::remark(
+                "A command starts with a colon: `:quit` leaves, and `:help` lists them.",
+            );
+        }
+        Ok(())
     }
 
     fn under_each_stage(

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::atomic::Ordering;
 
 use anyhow::{Result, bail, ensure};
-use chai_core::{Checked, Family, Limits, Outcome, Run, Session, Source};
+use chai_core::{Checked, Family, Kind, Limits, Outcome, Run, Session, Source};
 use chai_workbench::Stage;
 
 use super::INTERRUPTED;
@@ -143,9 +143,16 @@ impl Notebook {
             // The value is not asked for, since it may be endless and still be of use.
             let is_well_formed =
                 stage.language().parse(program, &mut interruptible(limits)).is_ok();
-            let source = self
-                .program(&if is_well_formed { new.around("0") } else { program.to_owned() }, stage);
-            let mut outcome = stage.run(&source, &mut interruptible(limits));
+            let with_body = |body| {
+                let text = if is_well_formed { new.around(body) } else { program.to_owned() };
+                let source = self.program(&text, stage);
+                (stage.run(&source, &mut interruptible(limits)), source)
+            };
+            let (mut outcome, mut source) = with_body("0");
+            // Help may tell what a variant gives, and that must not be our 0.
+            if outcome.error().is_some_and(|error| error.kind() != Kind::Limit) {
+                (outcome, source) = with_body(name);
+            }
             let mut names = Vec::new();
             if let Ok(answer) = &mut outcome.result {
                 (answer.value, answer.is_void) = ("defined".to_owned(), true);

@@ -102,3 +102,12 @@ fn at_a_terminal() -> Result<(), rexpect::error::Error> {
     );
     Ok(())
 }
+
+#[test]
+fn help_speaks_of_what_was_typed() {
+    let errors = |input| finish(chai(&["repl"]).write_stdin(input)).2;
+    assert!(!errors(":let x (/ 1 0)").contains("gives"));
+    assert!(errors(":let x (with y (/ 1 0) 7)").contains("gives 7"));
+    assert!(errors("exit").contains("`:quit`"));
+    assert!(finish(&mut chai(&["sum.chai"])).2.contains("`chai run FILE`"));
+}

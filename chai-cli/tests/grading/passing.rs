@@ -66,3 +66,40 @@ fn the_program_is_only_ever_data() {
     }
     assert!(!desk.path("ran").exists());
 }
+
+#[test]
+fn a_long_traceback_keeps_its_last_line() {
+    let desk = Desk::new("stages = ['fun']\ncase = [{ program = '1', value = 1 }]");
+    desk.write("student.sh", "seq 100000 >&2; echo NameError >&2; exit 1");
+    let shown = desk.test(&["--command", "sh student.sh", "--json"]).each("stderr");
+    assert_eq!(shown, ["1\n2\n3\n4\n5\n…\n99999\n100000\nNameError"]);
+}
+
+#[test]
+fn an_ordinary_search_leaves_out_floats() {
+    let desk = Desk::new("");
+    let chai = crate::chai_run("-s env \"$1\"");
+    desk.write("student.sh", &format!("grep -q '[.]' \"$1\" && exit 1; exec {chai}"));
+    let search = ["distinguish", "-s", "env", "--tries=400", "-c", "sh student.sh {}"];
+    assert_eq!(desk.chai(&search).code, 1);
+    assert_eq!(desk.chai(&[&search[..], &["--ordinary"]].concat()).code, 0);
+}
+
+#[test]
+fn the_gradescope_script_always_leaves_results() {
+    let examples = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs/examples");
+    let read = |name| std::fs::read_to_string(examples.join(name)).unwrap();
+    for (command, score) in [("../source/chai run", 5.0), ("./missing", 0.0)] {
+        let desk = Desk::new("");
+        for folder in ["source", "submission", "results"] {
+            std::fs::create_dir(desk.path(folder)).unwrap();
+        }
+        std::os::unix::fs::symlink(crate::CHAI, desk.path("source/chai")).unwrap();
+        desk.write("source/homework.toml", &read("homework.toml"));
+        desk.write("script", &read("run_autograder").replace("racket fun.rkt", command));
+        let mut sh = assert_cmd::Command::new("sh");
+        sh.arg("script").current_dir(desk.path("")).env("AUTOGRADER", ".").assert().success();
+        let results = std::fs::read(desk.path("results/results.json")).unwrap();
+        assert_eq!(serde_json::from_slice::<serde_json::Value>(&results).unwrap()["score"], score);
+    }
+}

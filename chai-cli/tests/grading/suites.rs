@@ -83,7 +83,15 @@ fn the_order_is_that_of_the_suite_whatever_the_jobs() {
 fn wrong_usage_and_wrong_suites_exit_with_2() {
     let case = |rest: &str| format!("stages = ['fun']\n[[case]]\nprogram = '1'\n{rest}");
     let good = case("value = 1");
-    let runs: [(&str, &[&str]); 17] = [
+    let runs: [(&str, &[&str]); _] = [
+        ("[case]\nprogram = '1'", &[]),
+        ("stages = 'fun'", &[]),
+        (&case("value = 1\nprogram = '2'"), &[]),
+        (&case("value = 1\npoints = '2'"), &[]),
+        (&case("value = 9999999999800000000001"), &[]),
+        (&case("value = (pair 1 end)"), &[]),
+        (&case("value = \"\"a\"\""), &[]),
+        (&case("on.fun+lazy = { value = 1 }"), &[]),
         (&case("valeu = 1"), &[]),
         (&case(""), &[]),
         (&case("value = 1\nerror = 'type'"), &[]),
@@ -111,4 +119,21 @@ fn wrong_usage_and_wrong_suites_exit_with_2() {
         format!("{}\n=> {message}\n", input.trim_end())
     });
     insta::assert_snapshot!(report.join("\n"));
+}
+
+#[test]
+fn a_file_that_is_named_twice_counts_once() {
+    assert_eq!(Desk::new(TWO_STAGES).test(&["./suite.toml", ".", "--json"]).json()["passed"], 6);
+}
+
+#[test]
+fn a_failure_on_a_built_in_stage_says_where_and_why() {
+    let suite = r#"stages = ["rook"]
+case = [
+  { program = "let xs = [];\nfor x in xs {}", value = 1 },
+  { program = "[1, 2]", value = "[1,2]" },
+  { program = "while (true) {}", value = 1, max-steps = 5 },
+  { program = "[1, 2]", value = "[1, 2]\n" },
+]"#;
+    insta::assert_snapshot!(Desk::new(suite).test(&[]).stdout);
 }

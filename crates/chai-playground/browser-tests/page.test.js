@@ -76,6 +76,16 @@ test("switches combine into one variant", async () => {
   await answer("fun+lazy", "88");
 });
 
+test("a #lang line chooses the stage, and the picker can add to it", async () => {
+  await type("#lang rook\nlet x = 20; x + 1");
+  await answer("rook", "21");
+  await page.getByRole("checkbox", { name: "rook-dynamic" }).check();
+  await page.locator("#program").pressSequentially("0");
+  await answer("rook-dynamic", "30");
+  await page.fill("#program", "#lang racket\n1");
+  await see("#notice", "no stage racket");
+});
+
 test("an error is marked in its place", async () => {
   await type('(pair "😀"\n  oops)');
   await see("#problem", "2:3");

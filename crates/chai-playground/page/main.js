@@ -5,7 +5,7 @@ import { offerRivals, search } from "./difference.js";
 import { button, find, html, prose, show } from "./dom.js";
 import { Editor } from "./editor.js";
 import { GALLERY } from "./gallery.js";
-import { familyOf, showPicker } from "./picker.js";
+import { familyOf, isStage, langOf, showPicker } from "./picker.js";
 import { failure, mostTelling, results } from "./results.js";
 import { Stepper } from "./stepper.js";
 import { tree } from "./tree.js";
@@ -33,13 +33,15 @@ const setAside = new Map();
 let view = "results";
 let request = new AbortController();
 let pause = 0;
+/** @type {string | undefined} What the `#lang` line said when the stages were last chosen. */
+let lang;
 
 const editor = new Editor((program) => {
   work = { ...work, program };
   keep(work, true);
   request.abort();
   clearTimeout(pause);
-  pause = window.setTimeout(update, PAUSE_MS);
+  pause = window.setTimeout(afterTyping, PAUSE_MS);
 });
 const stepper = new Stepper((place) => editor.markCurrent(place), refresh);
 const family = () => familyOf(work.stages[0], known);
@@ -110,16 +112,26 @@ async function refresh() {
   panel.ariaBusy = "false";
 }
 
+/** A new `#lang` line chooses its stage. After that, the picker may choose others. */
+function afterTyping() {
+  const wanted = langOf(work.program);
+  if (wanted && wanted !== lang && isStage(wanted, known)) chooseStages([wanted]);
+  else update();
+}
+
 function update() {
   history.replaceState(null, "", toFragment(work));
-  notify("");
+  lang = langOf(work.program);
+  notify(
+    lang && !isStage(lang, known) ? `There is no stage \`${lang}\`, so \`#lang\` is ignored.` : "",
+  );
   refresh();
 }
 
 /** @param {Work} next */
 function adopt(next) {
   setAside.set(family(), work);
-  work = next;
+  [work, lang] = [next, langOf(next.program)];
   keep(work, false);
   editor.open(work.program, family());
   showPicker(known, work.stages, chooseStages, chooseFamily);

@@ -3,7 +3,7 @@
 use chai_core::{Error, Name, Phase, Result, Run, Span};
 
 use crate::lexer::{Lexer, Token};
-use crate::{Datum, Dialect};
+use crate::{Datum, Dialect, Shape};
 
 /// Reads a source that holds exactly one datum.
 pub fn read(source: &str, run: &mut Run) -> Result<Datum> {
@@ -11,9 +11,16 @@ pub fn read(source: &str, run: &mut Run) -> Result<Datum> {
     match (data.next(), data.next()) {
         (Some(only), None) => Ok(only),
         (Some(first), Some(second)) => {
+            let help = match (&first.shape, &second.shape) {
+                (_, Shape::Symbol(word)) if word.starts_with("//") => "a comment starts with `;`",
+                (Shape::List(_), Shape::List(_)) => {
+                    "there are no statements; what uses a name goes inside its `with`"
+                }
+                _ => "an operation goes inside parentheses, before its operands: `(+ 1 2)`",
+            };
             Err(Error::syntax(second.span, "a program is one expression, and this is a second")
                 .with_label(first.span, "the first")
-                .with_help("an operation goes inside parentheses, before its operands: `(+ 1 2)`"))
+                .with_help(help))
         }
         (None, _) => Err(Error::syntax(Span::default(), "there is no expression here")
             .with_help("a program is one expression, such as `(+ 1 2)`")),

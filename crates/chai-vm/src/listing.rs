@@ -2,12 +2,13 @@
 
 use std::fmt;
 
-use chai_core::{Print, Span};
+use chai_core::{Name, Print, Span};
+use rook::internals::tree::Form;
 
 use crate::compiler::Register;
 use crate::heap::Foreign;
 use crate::instruction::{Address, Op};
-use crate::program::{Capture, Function, Operand, Origin, Program, Rule, Site, Then};
+use crate::program::{Capture, Function, Meaning, Operand, Origin, Program, Rule, Site, Then};
 use crate::value::{Tag, Value};
 
 /// The bytecode of one function, or of the top level.
@@ -71,6 +72,9 @@ fn title(number: usize, function: &Function) -> String {
 fn text(op: Op, site: &Site, program: &Program) -> String {
     let whole = match (op, site.meaning) {
         (Op::Load { to, value }, _) => format!("Load {{ to={to:?} {} }}", constant(value, program)),
+        (Op::Rule, Some(Meaning { rule, .. })) if let Some(name) = unbound(rule) => {
+            format!("Rule {{ fail, since `{name}` has no binding }}")
+        }
         (Op::Rule, Some(meaning)) => {
             let (name, count) = match meaning.rule {
                 Rule::Rook(crate::rook::Rule::Builtin(it)) => (it.name(), it.arity()),
@@ -98,6 +102,14 @@ fn text(op: Op, site: &Site, program: &Program) -> String {
     }
 }
 
+fn unbound(rule: Rule<'_>) -> Option<&Name> {
+    match rule {
+        Rule::Fun(crate::fun::Rule::Unbound(name))
+        | Rule::Rook(crate::rook::Rule::Unbound(Form::Unbound(name, _))) => Some(name),
+        _ => None,
+    }
+}
+
 fn constant(value: Value, program: &Program) -> String {
     let is_foreign = value.is(Tag::Number) || value.is(Tag::String);
     match program.constants.get(value.address()).filter(|_| is_foreign) {
@@ -118,6 +130,7 @@ impl fmt::Debug for Value {
             }
             Value::VOID => f.write_str("void"),
             Value::EMPTY => f.write_str("empty"),
+            Value::END => f.write_str("end"),
             Value::UNSET => f.write_str("unset"),
             value => write!(f, "object {}", value.address()),
         }

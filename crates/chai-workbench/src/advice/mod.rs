@@ -1,23 +1,33 @@
 //! Help lines that a stage cannot write itself, because they need a view of the whole program or
 //! of other stages. Keeping them here keeps the interpreters short.
 
+mod habits;
 mod other_stages;
 mod scope;
 
-use chai_core::{Error, Family, Kind, Limits};
+use chai_core::{Error, Family, Kind, Limits, Span};
+use chai_sexpr::Datum;
 
 use crate::Stage;
 
 pub(crate) fn advise(stage: &Stage, error: Error, source: &str, limits: &Limits) -> Error {
-    if stage.family() != Family::Chai {
-        return error;
-    }
-    let help = match error.kind() {
-        Kind::Syntax => other_stages::accepting(stage, source, limits),
-        Kind::Unbound => scope::unbound(stage, source, error.span(), limits),
-        Kind::Type => scope::infix(source, error.span(), limits),
+    let place = error.span();
+    let help = match (stage.family(), error.kind()) {
+        (Family::Chai, Kind::Syntax) => other_stages::accepting(stage, source, limits)
+            .or_else(|| habits::in_chai(source, place, limits)),
+        (Family::Chai, Kind::Unbound) => scope::unbound(stage, source, place, limits),
+        (Family::Chai, Kind::Type | Kind::Arity) => habits::in_chai(source, place, limits),
+        (Family::Rook, Kind::Type) => habits::call_across_lines(source, place),
         _ => None,
     };
     let variant = other_stages::succeeding(stage, &error, help.as_deref(), source, limits);
     help.into_iter().chain(variant).fold(error, Error::with_help)
+}
+
+/// The data that contain `place`, outermost first.
+fn path_to(program: &Datum, place: Span) -> Vec<&Datum> {
+    std::iter::successors(Some(program), |outer| {
+        outer.as_list()?.iter().find(|item| item.span.contains(place))
+    })
+    .collect()
 }

@@ -23,17 +23,20 @@ pub(super) fn succeeding(
     if !is_fun || error.phase() != Phase::Run || source.len() > LONGEST_TRIED {
         return None;
     }
+    let trial = |stage: &Stage| stage.language().run(source, &mut Run::new(small(limits))).ok();
+    // A run that was only cut short, as by a full trace, needs no other stage.
+    if error.kind() == Kind::Limit && trial(stage).is_some() {
+        return None;
+    }
     // `symbolic` makes a value of any misspelt name, which is no help where the cause is known.
-    let helps = |variant: &&Variant| **variant != Variant::Symbolic || other_help.is_none();
+    let may_be_algebra = other_help.is_none() && source.contains(['+', '-', '*', '/']);
+    let helps = |variant: &&Variant| **variant != Variant::Symbolic || may_be_algebra;
     let successes: Vec<(Stage, String)> = Variant::ALL
         .iter()
         .filter(helps)
         .filter_map(|variant| Stage::named(&format!("{stage}+{}", variant.name())).ok())
         .filter(|other| other != stage)
-        .filter_map(|other| {
-            let answer = other.language().run(source, &mut Run::new(small(limits))).ok()?;
-            Some((other, answer.value))
-        })
+        .filter_map(|other| trial(&other).map(|answer| (other, answer.value)))
         .collect();
     let (_, value) = successes.first()?;
     let agreeing = successes.iter().filter(|(_, other)| other == value);

@@ -7,6 +7,7 @@ use chai_fun::primitives;
 use chai_fun::value::Value;
 use chai_sexpr::Datum;
 
+use super::path_to;
 use crate::Stage;
 
 /// What students bring from Racket, and how Chai says it.
@@ -56,6 +57,12 @@ pub(super) fn unbound(stage: &Stage, source: &str, place: Span, limits: &Limits)
             "under dynamic scope, `{name}` must be bound when the function is called"
         ));
     }
+    if let Some(at) = name.find(['+', '-', '*', '/']).filter(|&at| visible.contains(&&name[..at]))
+        && let (left, operation, right) = (&name[..at], &name[at..=at], &name[at + 1..])
+        && (visible.contains(&right) || right.parse::<u32>().is_ok())
+    {
+        return Some(format!("`{name}` is one name; write `({operation} {left} {right})`"));
+    }
     if has_functions {
         if let Some((_, help)) =
             FROM_RACKET.iter().find(|(words, _)| words.contains(&name.as_str()))
@@ -73,24 +80,6 @@ pub(super) fn unbound(stage: &Stage, source: &str, place: Span, limits: &Limits)
             "`{name}` is bound elsewhere, but a binding is visible only in the text of its body"
         )
     })
-}
-
-/// Explains a call such as `(1 + 2)`, whose callee is at `place`.
-pub(super) fn infix(source: &str, place: Span, limits: &Limits) -> Option<String> {
-    let program = chai_sexpr::read(source, &mut Run::new(limits.clone())).ok()?;
-    let path = path_to(&program, place);
-    let [callee, operator, _, ..] = path.iter().nth_back(1)?.as_list()? else { return None };
-    let prim = primitives::find::<Value>(operator)
-        .filter(|prim| prim.arity == 2 && callee.span == place)?;
-    Some(format!("the operation comes first: `({} a b)`", prim.name))
-}
-
-/// The data that contain `place`, outermost first.
-fn path_to(program: &Datum, place: Span) -> Vec<&Datum> {
-    std::iter::successors(Some(program), |outer| {
-        outer.as_list()?.iter().find(|item| item.span.contains(place))
-    })
-    .collect()
 }
 
 /// The names that a form binds, each with the text in which it is visible.

@@ -101,6 +101,9 @@ impl Finding {
         let tried = count(self.tried, "program");
         let mut verdict = match self.program {
             Some(_) => format!("Found a difference after trying {tried}."),
+            None if self.stopped == Some(Stopped::Unresponsive) => {
+                format!("Could not tell after {tried}.")
+            }
             None => format!("Found no difference in {tried}. There may still be one."),
         };
         if let Some(first) = self.unanswered.first() {

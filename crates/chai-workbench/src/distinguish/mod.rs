@@ -51,11 +51,14 @@ pub struct Options {
     pub time: Option<Duration>,
     /// Runs of an external interpreter at once. This changes no finding.
     pub jobs: usize,
+    /// Whether to try only well-formed programs on small integers.
+    pub only_ordinary: bool,
 }
 
 impl Default for Options {
     fn default() -> Options {
-        Options { seed: 0, tries: 20_000, limits: Limits::default(), time: None, jobs: 1 }
+        let limits = Limits::default();
+        Options { seed: 0, tries: 20_000, limits, time: None, jobs: 1, only_ordinary: false }
     }
 }
 

@@ -23,6 +23,12 @@ pub fn search(bench: &mut Bench<'_>, options: &Options) -> io::Result<Option<Wit
     search.among(programs.ordinary(), usize::MAX, Reach::Value)?;
     search.among(programs.ordinary(), usize::MAX, Reach::Parses)?;
     search.among(programs.generated(0..attempts), some, Reach::Value)?;
+    if options.only_ordinary {
+        if search.best.is_none() {
+            search.among(programs.generated(0..attempts), usize::MAX, Reach::Value)?;
+        }
+        return Ok(search.best);
+    }
     if search.best.is_none() {
         search.among(programs.unusual(), usize::MAX, Reach::Malformed)?;
     }

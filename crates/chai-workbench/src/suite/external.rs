@@ -53,9 +53,14 @@ impl Reply {
         }
     }
 
-    /// The start of standard error, safe to show.
+    /// The start and the end of standard error, safe to show. Python names its error last.
     pub fn stderr_preview(&self) -> String {
-        preview(&tidy(&self.stderr), 8, 600)
+        let text = tidy(&self.stderr);
+        let mut lines: Vec<_> = text.lines().collect();
+        if lines.len() > 9 {
+            lines.splice(5..lines.len() - 3, ["…"]);
+        }
+        lines.iter().map(|line| preview(line, 1, 200)).collect::<Vec<_>>().join("\n")
     }
 }
 

@@ -7,7 +7,7 @@ use chai_core::{Kind, Phase};
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::{Case, Expectation, Suite, spaces};
+use super::{Case, Expectation, Suite, slips, spaces};
 use crate::Stage;
 use crate::text::printable;
 
@@ -78,7 +78,9 @@ impl Suite {
         let mut reader = Reader { path, text: &text, line_ends, known: HashMap::new() };
         let suite: SuiteToml = toml::from_str(&text).map_err(|error| {
             let plain = || {
-                (error.span().unwrap_or_default().start, error.message().replace("field", "key"))
+                let offset = error.span().unwrap_or_default().start;
+                let line = text.lines().nth(reader.line(offset) - 1).unwrap_or_default();
+                (offset, slips::explain(error.message(), line))
             };
             let (offset, message) = spaces::first_typographic(&text).unwrap_or_else(plain);
             reader.error(offset, message)
@@ -231,7 +233,8 @@ impl Reader<'_> {
     fn value(&self, value: Spanned<toml::Value>) -> Result<String, SuiteError> {
         let span = value.span();
         match value.into_inner() {
-            toml::Value::String(text) => Ok(text),
+            // A string of several lines ends in a line end, and no value does.
+            toml::Value::String(text) => Ok(text.trim_end().to_owned()),
             toml::Value::Integer(integer) => Ok(integer.to_string()),
             toml::Value::Boolean(_) | toml::Value::Float(_) => Ok(self.text[span].to_owned()),
             _ => Err(self.error(span.start, "put this `value` in quotes, as the stage prints it")),

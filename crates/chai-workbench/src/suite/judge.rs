@@ -12,7 +12,7 @@ use crate::text::preview;
 pub struct Failure {
     pub expected: String,
     pub actual: String,
-    /// The start of what a command wrote to standard error.
+    /// The start and the end of what a command wrote to standard error.
     pub stderr: String,
     pub(super) at_a_limit: bool,
 }
@@ -27,6 +27,8 @@ impl fmt::Display for Failure {
         )?;
         if self.expected == self.actual {
             write!(f, "\n{}", labelled("", "(they differ after the part shown)"))?;
+        } else if self.expected.replace(' ', "") == self.actual.replace(' ', "") {
+            write!(f, "\n{}", labelled("", "(only the spaces differ)"))?;
         }
         if !self.stderr.is_empty() {
             write!(f, "\n{}", labelled("stderr", &self.stderr))?;
@@ -45,6 +47,8 @@ impl Case {
     pub fn run(&self, limits: &Limits) -> Option<Failure> {
         let mut limits = limits.clone();
         limits.max_steps = self.max_steps.or(limits.max_steps);
+        // No flag raises a case's own limit.
+        limits.name_flags &= self.max_steps.is_none();
         let (language, source) = (self.stage.language(), Source::new(&self.program));
         let mut run = Run::new(limits.clone());
         let outcome = Outcome::new(language.run(source.text(), &mut run), &mut run);
@@ -52,7 +56,7 @@ impl Case {
             Ok(answer) => answer.ty.clone(),
             Err(_) if self.expected.ty.is_none() => None,
             Err(_) => language
-                .check(source.text(), &mut Run::new(limits))
+                .check(source.text(), &mut Run::new(limits.clone()))
                 .ok()
                 .and_then(|checked| checked.ty),
         };
@@ -79,7 +83,12 @@ impl Case {
             output: output.as_ref().map(|_| outcome.output.clone()),
             ty: expected_ty.as_ref().and(ty),
         };
-        let reason = outcome.error().map(|error| format!(": {}", preview(error.message(), 1, 400)));
+        let reason = outcome.error().map(|error| {
+            let error = self.stage.advise(error.clone(), &source, &limits);
+            let help: String = error.help().iter().map(|help| format!("\nhelp: {help}")).collect();
+            let at = source.position(error.span().start());
+            format!(" at {at}: {}{}", preview(error.message(), 1, 400), preview(&help, 4, 400))
+        });
         Some(Failure {
             expected: self.expected.to_string(),
             actual: format!("{actual}{}", reason.unwrap_or_default()),

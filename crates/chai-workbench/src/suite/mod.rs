@@ -4,6 +4,7 @@ mod external;
 mod format;
 mod grade;
 mod judge;
+mod slips;
 mod spaces;
 
 use chai_core::{Kind, Phase};

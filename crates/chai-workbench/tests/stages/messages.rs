@@ -1,7 +1,9 @@
 //! Each message of the Chai stages, under the program that causes it.
 
 use chai_core::{Limits, Source};
+use chai_workbench::Stage;
 use chai_workbench::diagnostic::render;
+use chai_workbench::trace::Trace;
 
 fn messages(stage: &str, programs: &[&str]) -> String {
     let show = |program: &&str| match crate::run(stage, program, &Limits::default()).result {
@@ -106,4 +108,27 @@ fn a_source_line_cannot_steer_the_terminal() {
     let program = "(+ 1 x) ; \u{1b}[2J \u{9b}2J \u{8d} \u{202e}";
     let shown = messages("fun", &[program]).replacen(program, "", 1);
     assert!(shown.contains("(+ 1 x) ; ␛[2J �2J � �"), "{shown}");
+}
+
+#[test]
+fn habits_from_other_languages() {
+    let chai = [
+        "(define x 1) (+ x 1)",
+        "(+ 1 2) // a comment",
+        "(- 5)",
+        "(+ 1 2 3)",
+        "(+1 2)",
+        "(with f (fun (x) x) f(1))",
+        "(with x 3 (+ x-1 2))",
+        "exit",
+    ];
+    let rook = ["let half = 7 // 2;\nhalf", "let x = 5\n(1 + 2)"];
+    insta::assert_snapshot!(messages("fun", &chai) + "\n\n" + &messages("rook", &rook));
+}
+
+#[test]
+fn a_full_trace_recommends_no_variant() {
+    let (fun, source) = (Stage::named("fun").unwrap(), Source::new("(+ 1 (+ 2 3))"));
+    let (_, outcome) = Trace::record(&fun, &source, &Limits::default(), 2);
+    assert_eq!(outcome.error().unwrap().help(), [""; 0]);
 }

@@ -115,10 +115,17 @@ impl<'a> Parser<'a> {
             _ => {
                 let message =
                     format!("expected {wanted}, but found `{}`", excerpt(self.peek(0), 40));
-                let cure = habits::cure(self.text(self.previous()), self.peek(0), self.peek(1));
+                let cure = habits::cure(self.text(self.previous()), self.peek(0), self.peek(1))
+                    .or(self.is_assigning_as_a_body().then_some(habits::ASSIGNMENT));
                 cure.into_iter().fold(Error::syntax(self.next().span, message), Error::with_help)
             }
         }
+    }
+
+    /// Whether the next token is the `=` of `fn(x) y = x`, or of such a branch.
+    fn is_assigning_as_a_body(&self) -> bool {
+        let before_name = self.text(self.token(self.position.saturating_sub(2)));
+        self.at("=") && self.previous().sort == Sort::Name && matches!(before_name, ")" | "else")
     }
 
     /// A node that reaches from `start` to the last token taken.

@@ -1,5 +1,7 @@
 //! Help for writing Rook as if it were another language.
 
+pub const ASSIGNMENT: &str = "an assignment is a statement, so put it in `{ }`; `==` compares";
+pub const FN: &str = "a function's body comes straight after its parameters: `fn(x) x + 1`";
 pub const FOR: &str = "a loop is written `for (i in range(0, 10))`";
 
 /// What to write instead, when the parser is stopped by `found`, which is between two other tokens.
@@ -11,9 +13,7 @@ pub fn cure(before: &str, found: &str, after: &str) -> Option<&'static str> {
         ("function" | "func" | "fun" | "fn" | "void" | "int" | "bool" | "string", _, "(") => {
             "a function with a name is written `def f(x) ...`"
         }
-        ("lambda", ..) | (")", "=", ">") | ("-", ">", _) => {
-            "a function's body comes straight after its parameters: `fn(x) x + 1`"
-        }
+        ("lambda", ..) | (_, "=", ">") | ("-" | "=", ">", _) => FN,
         (_, "and" | "or", _) | ("not", ..) => "the logical operators are `&&`, `||` and `!`",
         ("for", ..) => FOR,
         ("while", ..) => "the condition goes in parentheses: `while (i < 10)`",

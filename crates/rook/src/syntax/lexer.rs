@@ -3,6 +3,8 @@
 use chai_core::wording::{excerpt, is_space, typographic};
 use chai_core::{Error, Result, Run, Span};
 
+use super::habits;
+
 const KEYWORDS: [&str; 12] =
     ["def", "let", "fn", "if", "else", "while", "for", "in", "return", "yield", "true", "false"];
 
@@ -169,7 +171,12 @@ impl<'a> Lexer<'a> {
         };
         let span = self.ahead(character.len_utf8());
         let error = Error::syntax(span, format!("{shown} means nothing in Rook"));
+        let after = &self.rest()[character.len_utf8()..];
         match character {
+            '|' if after.trim_start_matches(continues_name).starts_with(['|', ',']) => {
+                error.with_help(habits::FN)
+            }
+            '.' if after.starts_with('.') => error.with_help(habits::FOR),
             '&' | '|' => error.with_help(format!("the operator is `{character}{character}`")),
             '\'' => error.with_help("a string goes in double quotes"),
             ':' => {

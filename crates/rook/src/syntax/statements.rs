@@ -61,6 +61,9 @@ impl Parser<'_> {
     /// `Param := name Type / Type name / name`
     fn parameter(&mut self) -> Result<Parameter> {
         let first = self.name()?;
+        if self.at("=") {
+            return Err(self.expected("`,` or `)`").with_help("a parameter has no default value"));
+        }
         if self.next().sort != Sort::Name {
             return Ok(Parameter { name: first, annotation: None });
         }
@@ -179,6 +182,9 @@ impl Parser<'_> {
     fn for_loop(&mut self) -> Result<Expr> {
         let start = self.advance();
         let (name, list) = self.between(["(", ")"], |parser| {
+            if parser.at("let") {
+                return Err(parser.expected("a name").with_help(habits::FOR));
+            }
             let name = parser.name()?;
             parser.expect("in").map_err(|error| error.with_help(habits::FOR))?;
             Ok((name, parser.expression()?))
@@ -197,7 +203,11 @@ impl Parser<'_> {
             Sort::End => error,
             _ if !error.help().is_empty() => error,
             _ if self.at("=") => error.with_help("only a name can be assigned to; `==` compares"),
-
+            _ if self.gap().lines().next().is_some_and(|rest| rest.trim_end().ends_with(';')) => {
+                error
+                    .with_label(self.previous().span, "the `;` after this is in a comment")
+                    .with_help("`//` starts a comment; `/` divides integers")
+            }
             _ if self.gap().contains('\n') => error
                 .with_label(self.previous().span, "put a `;` after this")
                 .with_help("a line break does not end a statement"),

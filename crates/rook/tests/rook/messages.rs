@@ -55,6 +55,13 @@ fn syntax_errors() {
         for x in xs print(x);
         if (a and b) 1 else 2
         fn(x) => x
+        let f = x => x + 1;
+        x => x
+        let f = |x| x + 1;
+        for (i in 0..3) print(i);
+        for (let i = 0; i < 3; i = i + 1) {}
+        def f(x = 1) x;
+        def account(sum) fn(x) sum = sum + x;
         if (a) { 1 } elif (b) { 2 }
         xs[0]
         def f(x) { x
