@@ -76,6 +76,7 @@ impl<'a> Printer<'a> {
     }
 
     /// How many bytes have been written.
+    #[doc(hidden)]
     pub fn offset(&self) -> usize {
         self.text.len()
     }

@@ -103,6 +103,7 @@ impl Run {
     }
 
     /// Counts steps that an interpreter has itself kept within the limit.
+    #[doc(hidden)]
     pub fn add_steps(&mut self, count: u64) {
         self.steps_left = self.steps_left.saturating_sub(count);
     }
@@ -126,6 +127,7 @@ impl Run {
 
     /// Checks a count of pending calls, for an interpreter that keeps its own stack.
     #[inline]
+    #[doc(hidden)]
     pub fn admit_depth(&self, depth: usize) -> Result<()> {
         if depth > self.limits.max_depth { Err(self.limits.too_deep()) } else { Ok(()) }
     }

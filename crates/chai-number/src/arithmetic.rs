@@ -39,6 +39,7 @@ impl Number {
 
     /// Checks that this is a number that one may divide by.
     #[inline]
+    #[doc(hidden)]
     pub fn check_divisor(&self) -> Result<()> {
         match self.is_exact_zero() {
             true => Err(Error::new(Kind::ZeroDivision, "this divides by zero")),
