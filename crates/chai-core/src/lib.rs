@@ -25,7 +25,7 @@ pub use abilities::{Inference, Rewrite, Session, Substitution};
 pub use error::{Error, Kind, Phase, Result};
 pub use language::{About, Answer, Checked, Family, Language, Outcome, evaluate};
 pub use limits::Limits;
-pub use memory::allocated_bytes;
+pub use memory::{allocated_bytes, release_memory};
 pub use metered::Metered;
 pub use print::{Print, Printer};
 pub use run::Run;

@@ -47,7 +47,7 @@ fn interp_tail(expr: &Expr, env: &Env<Value>, run: &mut Run) -> Result<Tail> {
             // Lexical scope: the body sees the closure's environment, and never the caller's.
             let mut inner = closure.env.clone();
             for (param, arg) in closure.function.params.iter().zip(args) {
-                inner = inner.bind(param, interp(arg, env, run)?);
+                inner = inner.extend(param, interp(arg, env, run)?);
             }
             let body = closure.function.body.clone();
             Ok(Tail::Call(Box::new(Call { body, env: inner, span: expr.span })))

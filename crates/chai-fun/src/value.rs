@@ -34,6 +34,7 @@ impl Value {
 
     /// The closure that this value must be, if the expression at `callee` is to be called with
     /// `count` arguments.
+    #[inline(always)]
     pub fn callable_with(self, count: usize, callee: Span) -> Result<Shared<Closure>> {
         match self {
             Value::Closure(closure) if closure.function.params.len() == count => Ok(closure),

@@ -21,6 +21,8 @@ use crate::refusal::Refusal;
 const QUICK: Duration = Duration::from_millis(50);
 const SLOW: Duration = Duration::from_secs(10);
 const ONE_RUN: Duration = Duration::from_secs(2);
+/// Work that takes this long may have used much memory.
+const LARGE: Duration = Duration::from_millis(20);
 
 type Task = Box<dyn FnOnce() + Send>;
 
@@ -78,7 +80,11 @@ impl Pool {
             move || {
                 let started = Instant::now();
                 let answer = question.answer(&allowance);
-                (answer, started.elapsed() < share)
+                let took = started.elapsed();
+                if took > LARGE {
+                    chai_core::release_memory();
+                }
+                (answer, took < share)
             }
         };
         match self.quick.run(attempt(QUICK)).await? {

@@ -23,6 +23,20 @@ pub fn allocated_bytes() -> isize {
     HELD.get()
 }
 
+/// Hands freed memory back to the system, for a process that lives on after a large run.
+#[doc(hidden)]
+pub fn release_memory() {
+    spares::free_all();
+    // Left to itself, glibc keeps up to 64 MiB for each thread. Setting a threshold stops that.
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: both take plain numbers, and do their own locking.
+    unsafe {
+        libc::mallopt(libc::M_TRIM_THRESHOLD, 4 << 20);
+        libc::mallopt(libc::M_MMAP_THRESHOLD, 1 << 20);
+        libc::malloc_trim(0);
+    }
+}
+
 /// What a block really costs: allocators add a header and round up.
 #[inline]
 fn footprint(size: usize) -> isize {

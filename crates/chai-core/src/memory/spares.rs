@@ -73,15 +73,18 @@ pub(super) unsafe fn keep_or_free(block: *mut u8, layout: Layout) {
     });
 }
 
+pub(super) fn free_all() {
+    for layout in (1..=MAX_WORDS).filter_map(|words| Layout::array::<usize>(words).ok()) {
+        while let Some(block) = take(layout) {
+            // SAFETY: the block came from `System` with this layout, and nothing else has it.
+            unsafe { System.dealloc(block, layout) };
+        }
+    }
+}
+
 impl Drop for Keeper {
     fn drop(&mut self) {
-        let layouts = (1..=MAX_WORDS).filter_map(|words| Layout::array::<usize>(words).ok());
-        for layout in layouts {
-            while let Some(block) = take(layout) {
-                // SAFETY: the block came from `System` with this layout, and nothing else has it.
-                unsafe { System.dealloc(block, layout) };
-            }
-        }
+        free_all();
         LISTS.with(|lists| lists.iter().for_each(|list| list.room.set(0)));
     }
 }
