@@ -25,6 +25,8 @@ pub struct Program<'t> {
 
 /// A function's registers hold its arguments, then its own closure, then all else.
 #[derive(Default)]
+// Its size is then a power of two, so finding one takes a shift and no multiplication.
+#[repr(align(64))]
 pub struct Function<'t> {
     pub entry: Address,
     pub arity: usize,

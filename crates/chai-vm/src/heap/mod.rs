@@ -95,14 +95,14 @@ impl Heap {
     }
 
     #[inline(always)]
-    pub fn push(&mut self, word: Value) {
-        self.words.push(word);
+    pub fn extend<const N: usize>(&mut self, words: [Value; N]) {
+        self.words.extend_from_slice(&words);
     }
 
     #[inline(always)]
     pub fn allocate<const N: usize>(&mut self, tag: Tag, words: [Value; N]) -> Value {
         let object = Value::new(tag, self.words.len());
-        self.words.extend_from_slice(&words);
+        self.extend(words);
         object
     }
 

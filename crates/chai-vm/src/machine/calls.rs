@@ -3,6 +3,8 @@
 //! A call's arguments are in the caller's highest registers. The window slides up to them, and
 //! they are the callee's lowest. Rust's own stack plays no part.
 
+use std::hint::cold_path;
+
 use rook::internals::tree::Annotation;
 
 use super::processor::{Processor, require, usual};
@@ -20,11 +22,15 @@ impl<'m> Processor<'m> {
         let captures = &self.functions[function as usize].captures;
         require(self.heap.has_room(captures.len()), Stop::HeapFull)?;
         let closure = Value::of_function(Tag::Function, function, self.heap.next_address());
-        for &capture in captures {
-            self.heap.push(match capture {
-                Capture::Register(register) => self[register],
-                Capture::Captured(index) => self.captured(outer, index),
-            });
+        let copy = |processor: &Self, capture| match capture {
+            Capture::Register(register) => processor[register],
+            Capture::Captured(index) => processor.captured(outer, index),
+        };
+        // Most closures are small, and setting up a loop costs more than they do.
+        match captures[..] {
+            [a] => self.heap.extend([copy(self, a)]),
+            [a, b] => self.heap.extend([copy(self, a), copy(self, b)]),
+            _ => captures.iter().for_each(|&capture| self.heap.extend([copy(self, capture)])),
         }
         Ok(closure)
     }
@@ -50,7 +56,10 @@ impl<'m> Processor<'m> {
     pub fn call(&mut self, callee: Callee, arguments: Register, to: Register) -> Result<(), Stop> {
         self.check_marks(callee.0, arguments)?;
         // Making a generator's list does not count as a pending call.
-        require(self.frames.len() < *self.max_depth || callee.0.is_generator(), Stop::Unusual)?;
+        if self.frames.len() >= *self.max_depth {
+            cold_path();
+            require(callee.0.is_generator(), Stop::Unusual)?;
+        }
         self.check_room(arguments)?;
         self.step()?;
         self.enter(arguments, to);
@@ -102,6 +111,7 @@ impl<'m> Processor<'m> {
     #[inline(always)]
     fn check_marks(&mut self, function: &Function, arguments: Register) -> Result<(), Stop> {
         for &(position, mark) in &function.marks {
+            cold_path();
             let place = self.window.base() + arguments.index() + position;
             let argument = self.window.stack()[place];
             let fits = match mark {

@@ -23,7 +23,7 @@ impl Processor<'_> {
         let size = 1 + self.functions[function as usize].saved;
         require(self.heap.has_room(size + 2), Stop::HeapFull)?;
         let generator = Value::of_function(Tag::Generator, function, self.heap.next_address());
-        (0..size).for_each(|_| self.heap.push(Value::VOID));
+        (0..size).for_each(|_| self.heap.extend([Value::VOID]));
         let list = self.save(generator);
         self.leave(list)
     }
