@@ -2,9 +2,9 @@
 
 #![cfg(test)]
 
-use std::sync::mpsc;
+#[path = "../../crates/chai-core/tests/support/nesting.rs"]
+mod nesting;
 
-use chai_core::trace::Event;
 use chai_core::{Kind, Limits, Run, Source};
 use chai_workbench::Stage;
 use chai_workbench::suite::Suite;
@@ -42,28 +42,8 @@ fn a_traced_run_has_the_outcome_of_an_untraced_one_and_can_be_shown() {
 fn events_nest() {
     let (mut forced, mut resumed) = (0, 0);
     for (stage, source) in programs() {
-        let (log, events) = mpsc::channel();
-        let mut run = Run::new(limits()).with_tracer(move |event| {
-            log.send(event).unwrap();
-            Ok(())
-        });
-        let (text, mut open) = (source.text(), Vec::new());
-        let result = stage.language().run(text, &mut run);
-        for event in events.try_iter() {
-            forced += usize::from(matches!(event, Event::Force { .. }));
-            resumed += usize::from(matches!(event, Event::Resume { .. }));
-            match event {
-                Event::Enter { .. } => open.push("expression"),
-                Event::Leave { .. } => assert_eq!(open.pop(), Some("expression"), "{text}"),
-                Event::Call { tail: true, .. } => assert_eq!(open.last(), Some(&"call"), "{text}"),
-                Event::Call { .. } | Event::Force { .. } | Event::Resume { .. } => {
-                    open.push("call")
-                }
-                Event::Return { .. } => assert_eq!(open.pop(), Some("call"), "{text}"),
-                _ => {}
-            }
-        }
-        assert!(open.is_empty() || result.is_err(), "{stage}: {text}");
+        let traced = nesting::checked(stage.language(), source.text(), Run::new(limits()));
+        (forced, resumed) = (forced + traced.forced, resumed + traced.resumed);
     }
     assert!(forced > 100 && resumed > 100);
 }

@@ -2,6 +2,9 @@
 
 #![cfg(test)]
 
+#[path = "../../chai-core/tests/support/nesting.rs"]
+mod nesting;
+
 use chai_core::{Language, Limits, Run};
 use chai_variants::{Variant, Variants};
 use fastrand::Rng;
@@ -54,11 +57,15 @@ fn laziness_changes_no_value() {
 }
 
 #[test]
-fn tracing_changes_nothing() {
+fn trace_events_nest_and_change_nothing() {
+    let mut forced = 0;
     for (text, variants) in programs() {
-        let traced = variants.run(&text, &mut Run::new(Limits::default()).with_tracer(|_| Ok(())));
-        assert_eq!(traced, chai_core::evaluate(&variants, &text).result, "{variants:?} {text}");
+        let traced = nesting::checked(&variants, &text, Run::new(Limits::default()));
+        let plain = chai_core::evaluate(&variants, &text);
+        assert_eq!(traced.result, plain.result, "{variants:?} {text}");
+        forced += traced.forced;
     }
+    assert!(forced > 100);
 }
 
 #[test]

@@ -1,3 +1,6 @@
+#[path = "../../../chai-core/tests/support/nesting.rs"]
+mod nesting;
+
 use chai_core::{Kind, Language, Limits, Result, Rewrite, Run, Substitution};
 use chai_lambda::Strategy;
 use fastrand::Rng;
@@ -97,12 +100,15 @@ fn every_rewritten_term_has_the_programs_value_and_marks_a_redex() {
 }
 
 #[test]
-fn tracing_changes_nothing() {
+fn trace_events_nest_and_change_nothing() {
+    let mut forced = 0;
     for (_, text, strategy) in terms(1000) {
         let Ok(expected) = value(strategy, &text) else { continue };
-        let mut run = short_run().with_tracer(|_| Ok(()));
-        assert_eq!(strategy.run(&text, &mut run).unwrap().value, expected);
+        let traced = nesting::checked(&strategy, &text, short_run());
+        assert_eq!(traced.result.unwrap().value, expected);
+        forced += traced.forced;
     }
+    assert!(forced > 100);
 }
 
 #[test]
