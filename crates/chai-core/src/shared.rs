@@ -1,6 +1,7 @@
 //! A reference-counted pointer that frees a chain of any length in a fixed amount of stack.
 
-// `Drop` has to move the `Rc` out of `&mut self`, which safe Rust cannot say.
+// `Drop` has to move the `Rc` out of `&mut self`, which safe Rust cannot say. `new` has a reason
+// of its own.
 #![allow(unsafe_code)]
 
 use std::any::Any;
@@ -19,7 +20,6 @@ const MAX_DROP_DEPTH: u32 = 32;
 
 thread_local! {
     static DROP_DEPTH: Cell<u32> = const { Cell::new(0) };
-    static HAS_SET_ASIDE: Cell<bool> = const { Cell::new(false) };
     // Empty between drops, so it needs no destructor and is usable while a thread shuts down.
     static SET_ASIDE: ManuallyDrop<RefCell<Vec<Rc<dyn Any>>>> =
         const { ManuallyDrop::new(RefCell::new(Vec::new())) };
@@ -74,32 +74,23 @@ impl<T> Drop for Shared<T> {
 fn free<T: 'static>(last: Rc<T>) {
     let depth = DROP_DEPTH.get();
     if depth == MAX_DROP_DEPTH {
-        return set_aside(last);
+        return SET_ASIDE.with(|list| list.borrow_mut().push(last));
     }
     DROP_DEPTH.set(depth + 1);
     // Unlike `drop(last)`, this is inlined.
     drop(Rc::into_inner(last));
-    if HAS_SET_ASIDE.get() && depth == 0 {
+    if depth == 0 && SET_ASIDE.with(|list| !list.borrow().is_empty()) {
         free_what_was_set_aside();
     }
     DROP_DEPTH.set(depth);
 }
 
 #[cold]
-#[inline(never)]
-fn set_aside(last: Rc<dyn Any>) {
-    SET_ASIDE.with(|list| list.borrow_mut().push(last));
-    HAS_SET_ASIDE.set(true);
-}
-
-#[cold]
-#[inline(never)]
 fn free_what_was_set_aside() {
     while let Some(next) = SET_ASIDE.with(|list| list.borrow_mut().pop()) {
         drop(next);
     }
     SET_ASIDE.with(|list| list.take());
-    HAS_SET_ASIDE.set(false);
 }
 
 #[cfg(test)]

@@ -76,6 +76,7 @@ fn finish(mut call: Box<Call>, run: &mut Run) -> Result<Value> {
 /// How an expression in tail position ends.
 enum Tail {
     Done(Value),
+    /// Boxed, so that a result is two words, and quick to pass back.
     Call(Box<Call>),
 }
 

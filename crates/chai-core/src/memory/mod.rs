@@ -29,7 +29,7 @@ pub fn release_memory() {
     spares::free_all();
     // Left to itself, glibc keeps up to 64 MiB for each thread. Setting a threshold stops that.
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    // SAFETY: both take plain numbers, and do their own locking.
+    // SAFETY: these take plain numbers, and do their own locking.
     unsafe {
         libc::mallopt(libc::M_TRIM_THRESHOLD, 4 << 20);
         libc::mallopt(libc::M_MMAP_THRESHOLD, 1 << 20);

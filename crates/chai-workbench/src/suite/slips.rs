@@ -16,9 +16,10 @@ pub(super) fn explain(complaint: &str, line: &str) -> String {
         _ if key.starts_with("on.") && key.contains('+') && !key.contains(['"', '\'']) => {
             format!("a stage with `+` in its name needs quotes: `on.\"{}\"`", &key["on.".len()..])
         }
-        "name" | "program" | "value" | "output" | "error" | "phase" | "type" => {
+        "name" | "program" | "value" | "output" | "error" | "phase" | "type"
+            if !complaint.starts_with("unknown") =>
+        {
             match value.chars().next() {
-                _ if complaint.starts_with("unknown") => complaint.replace("field", "key"),
                 Some('"') if value.matches('"').count() > 2 && !value.starts_with("\"\"\"") => {
                     format!("this `{key}` has double quotes in it, so put it in single ones")
                 }
