@@ -6,11 +6,8 @@ use std::time::Duration;
 use anyhow::{Result, bail, ensure};
 use chai_core::{Family, Kind};
 use chai_grader::command::{Interpreter, Setup};
-use chai_search::{
-    External, Finding, Options, Rival, Stopped, distinguish, distinguish_from, tags,
-};
+use chai_search::{Finding, Options, Rival, Stopped, distinguish, distinguish_from, tags};
 use chai_workbench::Stage;
-use chai_workbench::text::one_line;
 
 use super::test::Course;
 use crate::options::{LimitOptions, at_least_one};
@@ -109,7 +106,10 @@ impl Args {
             ([], Some(reference), Some(command)) => {
                 let examples = self.examples(&options)?;
                 let reference = self.interpreter(reference, Family::Other)?;
-                check_works(&reference, &examples)?;
+                // A reference that refuses everything would agree with a command that does.
+                if let Some(complaint) = reference.never_works(&examples)? {
+                    bail!("no program of --from works on --reference: {complaint}");
+                }
                 let command = self.interpreter(command, Family::Other)?;
                 distinguish_from(&examples, [&reference, &command], &options, &progress)?
             }
@@ -152,21 +152,6 @@ impl Args {
         ensure!(!examples.is_empty(), "--from gives no program to grow others from");
         Ok(examples)
     }
-}
-
-/// A reference that refuses everything would agree with a command that does.
-fn check_works(reference: &Interpreter, examples: &[String]) -> Result<()> {
-    let mut complaint = String::new();
-    for example in examples {
-        match reference.run(example)? {
-            reply if reply.succeeded() => return Ok(()),
-            reply if reply.timed_out() => {
-                bail!("--reference ran out of time before any program worked")
-            }
-            reply => complaint = one_line(&reply.stderr, 200),
-        }
-    }
-    bail!("no program of --from works on --reference: {complaint}")
 }
 
 fn show(finding: &Finding) -> Result<()> {

@@ -103,7 +103,7 @@ pub fn main(args: Args) -> Result<ExitCode> {
     };
     let results = class.grade(&assignment, &progress::Phases::default())?;
 
-    results.warnings.iter().for_each(|warning| note(warning));
+    results.warnings.iter().chain(&results.roster_note).for_each(|warning| note(warning));
     if args.json {
         results.write_json(&mut std::io::stdout())?;
     } else {

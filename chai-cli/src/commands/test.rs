@@ -99,7 +99,12 @@ pub fn main(args: Args) -> Result<ExitCode> {
     let mut report = Report::new(&cases, &marks);
     (report.shows_all, report.is_for_student) = (args.rules.all, args.command.is_some());
     report.write(args.format.get(), &mut args.format.output())?;
-    Ok(ExitCode::from(u8::from(report.total().failed > 0)))
+    let has_failed = report.total().failed > 0;
+    // A student who forgets the flag would take these full marks for their own.
+    if !has_failed && args.command.is_none() && args.format.get() == Format::Human {
+        terminal::note("Chai's own interpreters ran these cases; --command tests another");
+    }
+    Ok(ExitCode::from(u8::from(has_failed)))
 }
 
 /// Which cases to run.
@@ -121,6 +126,10 @@ pub struct Cases {
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     filter: Option<String>,
 
+    /// Keep only the cases that this stage fails, so that last week's interpreter earns nothing
+    #[arg(long, value_name = "STAGE", value_parser = Stage::named)]
+    beyond: Option<Stage>,
+
     #[command(flatten)]
     pub course: Course,
 }
@@ -137,7 +146,8 @@ impl Cases {
     pub fn selection(&self, has_command: bool) -> Selection {
         let (stages, filter) = (self.stages.clone(), self.filter.clone());
         let one_stage_because = has_command.then_some("--command takes the place of one stage");
-        Selection { stages, filter, without: self.course.left_out(), one_stage_because }
+        let (without, beyond) = (self.course.left_out(), self.beyond.clone());
+        Selection { stages, filter, without, beyond, one_stage_because }
     }
 }
 

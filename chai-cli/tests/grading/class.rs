@@ -28,11 +28,12 @@ impl Desk {
         ran
     }
 
-    /// The rows of `grades.csv`, without the last column.
+    /// The rows of `grades.csv`, up to the column `feedback`.
     pub fn grades(&self) -> Vec<String> {
         let csv = self.read("grades/grades.csv");
         assert!(csv.starts_with("student,points,possible,status,id,late,"));
-        csv.lines().skip(1).map(|row| row.rsplit_once(',').unwrap().0.to_owned()).collect()
+        let start = |row: &str| row.split("feedback/").next().unwrap().to_owned();
+        csv.lines().skip(1).map(|row| start(row).trim_end_matches([',', '"']).to_owned()).collect()
     }
 }
 
@@ -65,6 +66,10 @@ fn each_trouble_costs_one_student_and_says_why() {
     {
         assert!(desk.read(&format!("grades/feedback/{name}.txt")).contains(why), "{name}");
     }
+    assert!(desk.read("grades/grades.csv").contains("feedback/di.txt,no program worked: oops\n"));
+    let feedback = desk.read("grades/feedback/di.txt");
+    assert_eq!(feedback.matches("FAIL").count(), 2, "one cause is shown twice at most");
+    assert!(feedback.contains("1 more case failed.") && !feedback.contains("--all"));
 }
 
 #[test]

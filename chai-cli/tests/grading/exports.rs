@@ -63,15 +63,29 @@ fn canvas_goes_out_and_comes_back() {
         "\"Roy, Cy\",0,3,did-not-run,14,false",
         "\"Wu, Bo\",3,3,graded,13,false",
     ];
-    assert_eq!(
-        desk.grades().iter().map(|it| it.split(",\"feedback").next().unwrap()).collect::<Vec<_>>(),
-        grades
-    );
+    assert_eq!(desk.grades(), grades);
     let filled = (roster.replace(",,80", ",30,80").replace(",,60", ",10,60"))
         .replace("c,,,", "c,,30,")
         .replace(",,100", ",0,100");
     assert_eq!([desk.read("grades/book.csv"), desk.read("book.csv")], [filled, roster.into()]);
-    assert!(desk.read("grades/feedback/Lee, Ann (12).txt").contains("1 of 3 points"));
+    let feedback = desk.read("grades/feedback/Lee, Ann (12).txt");
+    assert!(["1 of 3 points", "this is 10 of 30", "late"].iter().all(|it| feedback.contains(it)));
+    assert!(!desk.read("grades/feedback/Wu, Bo.txt").contains("late"));
+
+    desk.write("suite.toml", &SUITE.replace("value = 3", "value = 3, hidden = true"));
+    let ran = desk.grade("export.zip", &["--roster", "book.csv"]);
+    assert!(!desk.read("grades/feedback/Lee, Ann (12).txt").contains("gradebook"));
+    assert!(
+        ran.stderr.contains("--column") && !desk.read("grades/class.html").contains("--column")
+    );
+}
+
+#[test]
+fn a_document_beside_the_class_folder_is_no_student() {
+    let files = [("class/ann/run.sh", GOOD), ("class/bo.sh", BAD), ("Notes.TXT", GOOD)];
+    let desk = desk_with(zip(&files));
+    assert!(desk.grade("export.zip", &[]).stderr.contains("`Notes.TXT` belongs to no student"));
+    assert_eq!(desk.grades(), ["ann,3,3,graded,,false", "bo,1,3,graded,,false"]);
 }
 
 #[test]

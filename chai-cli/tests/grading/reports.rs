@@ -130,3 +130,48 @@ fn a_student_sees_nothing_of_a_hidden_case() {
     // Without a command, it is the teacher who checks the suite.
     assert!(desk.test(&[]).stdout.contains("secret"));
 }
+
+#[test]
+fn a_pass_on_our_own_interpreter_says_so() {
+    let desk = Desk::new(SUITE);
+    assert!(desk.test(&["--filter", "sum"]).stderr.contains("Chai's own interpreters"));
+    assert_eq!(desk.test(&["--filter", "sum", "--command", &chai_run("")]).stderr, "");
+}
+
+#[test]
+fn a_hole_does_not_give_its_answer_away() {
+    let suite = "stages = ['rook']
+    case = [{ program = '6 * 7', value = 'TODO' }, { program = '6 * 7', type = 'TODO' },
+        { program = 'print(6 * 7)', output = \"TODO\\n\" }]";
+    let ran = Desk::new(suite).test(&[]);
+    assert!(ran.code == 1 && !ran.stdout.contains("42") && !ran.stdout.contains("of type int"));
+    assert_eq!(ran.stdout.matches("once you have replaced").count(), 3);
+}
+
+#[test]
+fn last_week_s_interpreter_earns_nothing_beyond_its_stage() {
+    let points = |stage: &str| {
+        let command = chai_run(&format!("--batch -s {stage}"));
+        let flags = ["--built-in", "-s", "fun+lazy", "--beyond", "fun", "--json", "--batch", "-c"];
+        let report = Desk::new("").chai(&[&["test"], &flags[..], &[&command]].concat()).json();
+        ["points", "max_points"].map(|field| report[field].as_f64().unwrap())
+    };
+    let [full, possible] = points("fun+lazy");
+    assert!(full > 0.0 && full == possible);
+    assert_eq!(points("fun"), [0.0, possible]);
+    assert!(
+        Desk::new(SUITE)
+            .test(&["--filter", "sum", "--beyond", "basic"])
+            .stderr
+            .contains("passes them all")
+    );
+}
+
+#[test]
+fn a_source_file_as_the_command_is_told_its_language() {
+    let desk = Desk::new(SUITE);
+    desk.write("interp.py", "print(3)");
+    for command in ["interp.py", "./interp.py"] {
+        assert!(desk.test(&["-c", command]).stderr.contains(&format!("`python3 {command}`")));
+    }
+}

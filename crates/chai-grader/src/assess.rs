@@ -33,24 +33,16 @@ impl Subject {
         }
     }
 
-    /// How it fails, if it is a command that gives no value for any case that should have one.
-    fn never_works(&self, cases: &[Case]) -> io::Result<Option<String>> {
-        let Subject::Command(command) = self else { return Ok(None) };
-        let mut complaint = None;
-        for case in cases.iter().filter(|case| case.expected.error.is_none()) {
-            match command.run(&case.text())? {
-                reply if reply.succeeded() => return Ok(None),
-                reply => complaint = Some(one_line(&reply.stderr, 200)),
-            }
-        }
-        Ok(complaint)
-    }
-
-    /// Ends a batch command's process, which must not outlive the thread that started it.
-    fn rest(&self) {
-        if let Subject::Command(command) = self {
-            command.restart();
-        }
+    /// Whether one of the `sound` cases fails on it, and how it fails if no program works on it.
+    fn examine(&self, sound: &[Case], limits: &Limits) -> io::Result<(bool, Option<String>)> {
+        let first = sound.iter().find_map(|case| self.run(case, limits).transpose());
+        let is_caught = first.transpose()?.is_some();
+        let Subject::Command(command) = self else { return Ok((is_caught, None)) };
+        let should_work = sound.iter().filter(|case| is_caught && case.expected.error.is_none());
+        let complaint = command.never_works(should_work.map(Case::text));
+        // A batch command's process must not outlive the thread that started it.
+        command.restart();
+        Ok((is_caught, complaint?))
     }
 }
 
@@ -94,23 +86,17 @@ pub fn assess<'a>(
     }
     // Such a case is slow on each interpreter, so it is the last resort.
     sound.sort_by_key(Case::expects_limit);
-    let is_caught = |faulty: &Faulty| {
-        let first = sound.iter().find_map(|case| faulty.subject.run(case, limits).transpose());
-        faulty.subject.rest();
-        Ok(first.transpose()?.is_some())
-    };
     // Commands share the current folder, and so must take turns.
     let has_commands = faulty.iter().any(|it| matches!(it.subject, Subject::Command(_)));
-    let caught = parallel::map(faulty, if has_commands { 1 } else { jobs }, |it| {
-        is_caught(it).inspect(|_| tick())
+    let findings = parallel::map(faulty, if has_commands { 1 } else { jobs }, |it| {
+        it.subject.examine(&sound, limits).inspect(|_| tick())
     })?;
-    let mut warnings = Vec::new();
-    for Faulty { name, subject, .. } in faulty {
-        warnings.extend(subject.never_works(&sound)?.map(|stderr| {
-            format!("no program worked on `{}`, so check its command: {stderr}", printable(name))
-        }));
-        subject.rest();
-    }
+    let (caught, complaints): (Vec<_>, Vec<_>) = findings.into_iter().unzip();
+    let warning = |(Faulty { name, .. }, complaint): (&Faulty, Option<String>)| {
+        let name = printable(name);
+        Some(format!("no program worked on `{name}`, so check its command: {}", complaint?))
+    };
+    let warnings = faulty.iter().zip(complaints).filter_map(warning).collect();
     Ok(Assessment { cases, wrong, faulty: faulty.iter().zip(caught).collect(), warnings })
 }
 

@@ -61,6 +61,8 @@ struct Student {
     fingerprint: u64,
     graded: Graded,
     tally: Tally,
+    /// The grade in the roster and what it is out of, if those are not the points.
+    scaled: Option<(f64, f64)>,
     diagnosis: Option<Diagnosis>,
 }
 
@@ -99,15 +101,23 @@ impl Class<'_> {
         let students: Vec<Student> = (submissions.into_iter().zip(labels).zip(outcomes))
             .map(|((submission, label), (fingerprint, graded))| {
                 let tally = Report::new(assignment.cases, &graded.marks).total();
-                Student { submission, label, fingerprint, graded, tally, diagnosis: None }
+                Student {
+                    submission,
+                    label,
+                    fingerprint,
+                    graded,
+                    tally,
+                    scaled: None,
+                    diagnosis: None,
+                }
             })
             .collect();
 
         cache.keep_only(students.iter().map(|student| student.fingerprint));
 
         // The grades need not wait for the search.
-        let (groups, written) = Default::default();
-        let mut results = Results { assignment, students, groups, warnings, written };
+        let (groups, roster_note, written) = Default::default();
+        let mut results = Results { assignment, students, groups, warnings, roster_note, written };
         let cannot_write = || format!("cannot write in `{}`", self.out.display());
         results.write_grades(self.out, self.roster).with_context(cannot_write)?;
         let finder = groups::Finder { assignment, cache: &cache, searches: self.searches };

@@ -13,6 +13,7 @@ use serde_json::json;
 
 use super::groups::{Diagnosis, Group};
 use super::intake::Submission;
+use super::roster::Filled;
 use super::{Assignment, Feedback, Roster, Status, Student, page};
 use crate::report::{BOLD, Format, Report, wrap, write_json};
 use crate::suite::labelled;
@@ -27,6 +28,8 @@ pub struct Results<'a> {
     pub(super) groups: Vec<Group>,
     /// What the teacher should look into.
     pub warnings: Vec<String>,
+    /// Where in the roster the grades went.
+    pub roster_note: Option<String>,
     pub(super) written: Vec<PathBuf>,
 }
 
@@ -44,9 +47,10 @@ impl Results<'_> {
         self.replace(out.join("grades.csv"), &self.csv()?)?;
         if let Some(roster) = roster {
             let path = roster.path_in(out);
-            let (filled, warnings) = roster.filled_in(&self.students)?;
+            let Filled { csv, column, warnings } = roster.filled_in(&mut self.students)?;
             self.warnings.extend(warnings);
-            self.replace(path, &filled)?;
+            self.roster_note = Some(column);
+            self.replace(path, &csv)?;
         }
         Ok(())
     }
@@ -66,7 +70,9 @@ impl Results<'_> {
 
     fn csv(&self) -> Result<Vec<u8>> {
         let mut csv = csv::Writer::from_writer(Vec::new());
-        csv.write_record(["student", "points", "possible", "status", "id", "late", "feedback"])?;
+        csv.write_record([
+            "student", "points", "possible", "status", "id", "late", "feedback", "reason",
+        ])?;
         for Student { submission, label, graded, tally, .. } in &self.students {
             csv.write_record([
                 &as_text(&submission.name),
@@ -76,6 +82,7 @@ impl Results<'_> {
                 &as_text(&submission.id),
                 &submission.is_late.to_string(),
                 &format!("feedback/{label}.txt"),
+                &as_text(&graded.reason),
             ])?;
         }
         Ok(csv.into_inner()?)
@@ -104,14 +111,16 @@ impl Results<'_> {
         let (cases, marks) = (self.assignment.cases, &student.graded.marks);
         writeln!(out, "Feedback for {}\n", one_line(&student.submission.name, 200))?;
         if student.graded.status != Status::Graded {
-            writeln!(
-                out,
-                "{}\n",
-                wrap(&format!(
-                    "This earned no points: {}.",
-                    student.graded.reason.trim_end_matches('.')
-                ))
-            )?;
+            let reason = student.graded.reason.trim_end_matches('.');
+            writeln!(out, "{}\n", wrap(&format!("This earned no points: {reason}.")))?;
+        }
+        // The grade would tell how the hidden cases went.
+        let shows_grade = extent.shows_hidden || cases.iter().all(|case| !case.hidden);
+        if let Some((grade, worth)) = student.scaled.filter(|_| shows_grade) {
+            writeln!(out, "In the gradebook, this is {grade} of {worth}.\n")?;
+        }
+        if student.submission.is_late {
+            writeln!(out, "It came in late. No points have been taken off for that here.\n")?;
         }
         // A diagnosis must not tell of a hidden case, even that one was failed.
         let fails_visibly = (cases.iter().zip(&marks.verdicts))
@@ -140,6 +149,7 @@ impl Results<'_> {
         }
         let mut report = Report::new(cases, marks);
         (report.shows_all, report.is_for_student) = (extent.shows_all, !extent.shows_hidden);
+        report.is_feedback = true;
         report.write(Format::Human, out)
     }
 

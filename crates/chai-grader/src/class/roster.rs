@@ -28,6 +28,14 @@ pub struct Roster {
     passed_over: Vec<String>,
 }
 
+/// A gradebook with the grades in it.
+pub(super) struct Filled {
+    pub csv: Vec<u8>,
+    /// Says which column has them.
+    pub column: String,
+    pub warnings: Vec<String>,
+}
+
 struct Person {
     row: usize,
     name: String,
@@ -236,12 +244,11 @@ impl Roster {
         })
     }
 
-    /// The gradebook with each grade in it, out of what it says the assignment is worth, and what
-    /// the teacher should know of that.
-    pub(super) fn filled_in(mut self, students: &[Student]) -> Result<(Vec<u8>, Vec<String>)> {
+    /// Enters each grade, out of what the gradebook says the assignment is worth.
+    pub(super) fn filled_in(mut self, students: &mut [Student]) -> Result<Filled> {
         let (grades, maximum) = (self.grades, self.column(&["Maximum Grade"]));
         let (mut scaled_to, mut notes, mut replaced) = (None, Vec::new(), 0);
-        for Student { submission, tally, graded, .. } in students {
+        for Student { submission, tally, graded, scaled, .. } in students.iter_mut() {
             let Some(row) = submission.row.filter(|_| !graded.is_cut_off) else { continue };
             let worth = self
                 .points_possible
@@ -265,6 +272,7 @@ impl Roster {
             } else if before != EXCUSED {
                 replaced += usize::from(had_grade);
                 self.rows[row][grades] = self.number(grade);
+                *scaled = worth.map(|worth| (grade, worth));
             }
         }
         if let (Some(row), Some(student), None) =
@@ -287,11 +295,10 @@ impl Roster {
         let mut csv =
             csv::WriterBuilder::new().delimiter(self.delimiter).from_writer(Vec::from(mark));
         self.rows.iter().try_for_each(|row| csv.write_record(row))?;
-        notes.push(note);
         if replaced > 0 {
             notes.push(format!("this replaces {} in `{title}`", count(replaced, "earlier grade")));
         }
-        Ok((csv.into_inner()?, notes))
+        Ok(Filled { csv: csv.into_inner()?, column: note, warnings: notes })
     }
 
     /// Where semicolons part the cells, it is because numbers have commas.

@@ -11,6 +11,10 @@ use super::running::{Running, abridged};
 use super::{CommandLine, Setup};
 use crate::folder::TemporaryFolder;
 
+/// What runs a source file, by its extension.
+const RUNNERS: [(&str, &str); 5] =
+    [("py", "python3"), ("rkt", "racket"), ("java", "java"), ("js", "node"), ("ml", "ocaml")];
+
 static STARTING: Mutex<()> = Mutex::new(());
 
 /// Does `work` while no process is being started. A new process holds our open files for a
@@ -90,11 +94,18 @@ impl Launcher {
 
     fn cannot_start(&self, error: &io::Error) -> io::Error {
         let name = &self.line.program;
-        let is_here = error.kind() == io::ErrorKind::NotFound && self.program().is_file();
-        let hint = match (is_here, self.line.is_path()) {
-            (true, false) => format!(" (for the file in this folder, write `./{name}`)"),
-            (true, true) => " (the file is there, so check its `#!` line)".to_owned(),
-            _ => String::new(),
+        let extension = Path::new(name).extension().unwrap_or_default();
+        let runner = RUNNERS.iter().find(|(known, _)| extension == *known);
+        let hint = match runner {
+            _ if !self.program().is_file() => String::new(),
+            Some((_, runner)) => format!(" (name its language first, as in `{runner} {name}`)"),
+            None if !self.line.is_path() => {
+                format!(" (for the file in this folder, write `./{name}`)")
+            }
+            None if error.kind() == io::ErrorKind::NotFound => {
+                " (the file is there, so check its `#!` line)".to_owned()
+            }
+            None => " (make it executable, or name its language first)".to_owned(),
         };
         io::Error::other(format!("cannot start `{name}`{hint}: {error}"))
     }

@@ -9,13 +9,13 @@ pub mod interrupt;
 mod launch;
 mod line;
 mod once;
+#[cfg(target_os = "linux")]
+mod orphans;
 #[cfg_attr(windows, path = "process_windows.rs")]
 mod process;
 pub mod protocol;
 mod requests;
 mod running;
-#[cfg(target_os = "linux")]
-mod strays;
 
 use std::io;
 use std::sync::Arc;
@@ -24,6 +24,7 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 use chai_core::Family;
 use chai_search::{External, Reply};
+use chai_workbench::text::one_line;
 
 use crate::parallel;
 use crate::workspace::Workspace;
@@ -94,6 +95,22 @@ impl Interpreter {
 
     pub fn setup(&self) -> &Setup {
         &self.launcher.setup
+    }
+
+    /// How it fails, if it gives a value for none of `programs`. A time-out ends the trying.
+    pub fn never_works(
+        &self,
+        programs: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> io::Result<Option<String>> {
+        let mut complaint = None;
+        for program in programs {
+            match self.run(program.as_ref())? {
+                reply if reply.succeeded() => return Ok(None),
+                reply if reply.timed_out() => return Ok(Some("it ran out of time".to_owned())),
+                reply => complaint = Some(one_line(&reply.stderr, 200)),
+            }
+        }
+        Ok(complaint)
     }
 
     /// Makes the next program the first that its process sees.

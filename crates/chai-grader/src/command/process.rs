@@ -17,7 +17,7 @@ impl Process {
     pub fn start(mut command: Command) -> io::Result<(Process, Pipes)> {
         command.process_group(0);
         #[cfg(target_os = "linux")]
-        let mut child = super::strays::spawn(&mut command)?;
+        let mut child = super::orphans::spawn(&mut command)?;
         #[cfg(not(target_os = "linux"))]
         let mut child = command.spawn()?;
         let pipes = (child.stdin.take(), child.stdout.take(), child.stderr.take());
@@ -48,6 +48,6 @@ impl Drop for Process {
         let _ = self.0.kill();
         let _ = self.0.wait();
         #[cfg(target_os = "linux")]
-        super::strays::kill_those_of(Pid::from_child(&self.0));
+        super::orphans::kill_those_of(Pid::from_child(&self.0));
     }
 }

@@ -29,7 +29,7 @@ pub fn on_command(
 ) -> io::Result<Marks> {
     let runnable = (0..cases.len()).filter(|&at| !cases[at].expects_limit());
     let (hidden, visible): (Vec<_>, Vec<_>) = runnable.partition(|&at| cases[at].hidden);
-    let mut exam = Exam {
+    let mut grading = Grading {
         cases,
         interpreter,
         require_kind,
@@ -37,22 +37,22 @@ pub fn on_command(
         marks: Marks { verdicts: vec![Verdict::Skipped; cases.len()], ..Marks::default() },
     };
     // Nothing is shown of a run that comes after a hidden case, which it could give away.
-    let replies = exam.sit(&visible, visible.len() >= OPENING || hidden.is_empty(), tick)?;
+    let replies = grading.run_all(&visible, visible.len() >= OPENING || hidden.is_empty(), tick)?;
     let has_only_hung = replies.iter().all(|(_, reply)| reply.timed_out());
-    exam.note_stray_prints(&replies);
-    exam.note_memory(replies)?;
+    grading.note_stray_prints(&replies);
+    grading.note_memory(replies)?;
     interpreter.restart();
-    exam.sit(&hidden, has_only_hung, tick)?;
+    grading.run_all(&hidden, has_only_hung, tick)?;
     interpreter.restart();
 
-    exam.withhold_unearned();
-    exam.marks.note_deadline(interpreter.setup().deadline);
-    exam.note_giving_up();
-    Ok(exam.marks)
+    grading.withhold_unearned();
+    grading.marks.note_deadline(interpreter.setup().deadline);
+    grading.note_giving_up();
+    Ok(grading.marks)
 }
 
 /// A case is known here by its place in `cases`.
-struct Exam<'a> {
+struct Grading<'a> {
     cases: &'a [&'a Case],
     interpreter: &'a Interpreter,
     require_kind: bool,
@@ -68,9 +68,9 @@ enum GivenUp {
     UsesTooMuch(Reply),
 }
 
-impl Exam<'_> {
+impl Grading<'_> {
     /// Gives each of the `chosen` cases its verdict. Returns the replies of those that ran.
-    fn sit(
+    fn run_all(
         &mut self,
         chosen: &[usize],
         may_be_hanging: bool,

@@ -1,5 +1,6 @@
 //! The report for a person: failures, then counts and points.
 
+use std::collections::HashMap;
 use std::io::{self, Write};
 
 use chai_core::wording::count;
@@ -8,10 +9,12 @@ use chai_workbench::text::printable;
 use super::{BAD, BOLD, GOOD, Groups, Report, Row, Tally, by_file, by_stage, passed_apart, wrap};
 
 const SIMPLEST: usize = 10;
+/// More failures than this that end in the same line of standard error tell nothing new.
+const ALIKE: usize = 2;
 
 pub fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let rows = report.shown();
-    failures(&rows, report.shows_all, out)?;
+    failures(&rows, report, out)?;
     for note in report.notes {
         writeln!(out, "{}\n", wrap(note))?;
     }
@@ -29,15 +32,21 @@ pub fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "{}\n{style}{}{style:#}", passed_apart(&rows), total.sentence())
 }
 
-fn failures(rows: &[Row], shows_all: bool, out: &mut dyn Write) -> io::Result<()> {
+fn failures(rows: &[Row], report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let failure = |at: &usize| rows[*at].verdict.failure();
     let mut shown: Vec<usize> = (0..rows.len()).filter(|at| failure(at).is_some()).collect();
     let failed = shown.len();
-    if !shows_all {
+    if !report.shows_all {
         shown.retain(|at| failure(at).is_some_and(|failure| failure.was_run));
         // What should work comes first, since a student gets that right first.
         shown.sort_by_key(|&at| {
             (rows[at].case.expected.error.is_some(), rows[at].case.program.len())
+        });
+        let mut causes = HashMap::new();
+        shown.retain(|at| {
+            failure(at).and_then(|it| it.stderr.lines().last()).is_none_or(|cause| {
+                *causes.entry(cause).and_modify(|times| *times += 1).or_insert(1) <= ALIKE
+            })
         });
         shown.truncate(SIMPLEST);
         shown.sort_unstable();
@@ -50,6 +59,7 @@ fn failures(rows: &[Row], shows_all: bool, out: &mut dyn Write) -> io::Result<()
     match failed - shown.len() {
         0 => Ok(()),
         _ if shown.is_empty() => Ok(()),
+        more if report.is_feedback => writeln!(out, "{} failed.\n", count(more, "more case")),
         more => writeln!(out, "{} failed; --all shows every one.\n", count(more, "more case")),
     }
 }

@@ -38,12 +38,20 @@ pub struct Report<'a> {
     pub shows_all: bool,
     /// Whether a student may read the human or the JUnit report, which then has no hidden case.
     pub is_for_student: bool,
+    /// Whether its reader did not choose the flags.
+    pub(crate) is_feedback: bool,
 }
 
 impl<'a> Report<'a> {
     pub fn new(cases: &[&'a Case], marks: &'a Marks) -> Report<'a> {
         let rows = cases.iter().zip(&marks.verdicts).map(|(case, verdict)| Row { case, verdict });
-        Report { rows: rows.collect(), notes: &marks.notes, shows_all: false, is_for_student: true }
+        Report {
+            rows: rows.collect(),
+            notes: &marks.notes,
+            shows_all: false,
+            is_for_student: true,
+            is_feedback: false,
+        }
     }
 
     /// Writes the report. The human one has styles in it, for `out` to keep or drop.

@@ -8,6 +8,9 @@ use chai_workbench::text::preview;
 
 use super::{Case, Expectation, External, Failure, Reply};
 
+/// What an exercise has where the student is to predict something.
+const HOLE: &str = "TODO";
+
 impl Case {
     /// Runs the case on its built-in stage.
     pub fn run(&self, limits: &Limits) -> Option<Failure> {
@@ -38,6 +41,9 @@ impl Case {
                 .is_none_or(|(expected, actual)| expected == actual);
         if passed {
             return None;
+        } else if [value, output, expected_ty].into_iter().flatten().any(|it| it.trim() == HOLE) {
+            let withheld = format!("an answer that is shown once you have replaced the {HOLE}");
+            return Some(Failure::new(self.expected.to_string(), withheld));
         }
         let actual = Expectation {
             value: outcome.value().map(str::to_owned),

@@ -1,6 +1,7 @@
 //! Which cases of some suites to run.
 
 use anyhow::{Result, bail, ensure};
+use chai_core::Limits;
 use chai_core::wording::{list, nearest};
 use chai_workbench::Stage;
 
@@ -17,6 +18,8 @@ pub struct Selection {
     pub filter: Option<String>,
     /// No case that has one of these tags.
     pub without: Vec<String>,
+    /// No case that this stage passes.
+    pub beyond: Option<Stage>,
     /// Why the cases must all be of one stage, if they must.
     pub one_stage_because: Option<&'static str>,
 }
@@ -47,6 +50,14 @@ impl Selection {
         }
         cases.retain(|case| !case.tags.iter().any(|tag| self.without.contains(tag)));
         ensure!(!cases.is_empty(), "{nothing}; each has a tag that is left out");
+        if let Some(earlier) = &self.beyond {
+            cases.retain(|case| {
+                // Only a case that expects a limit is slow to pass, and a command skips those.
+                let under_earlier = Case { stage: earlier.clone(), ..(*case).clone() };
+                !case.expects_limit() && under_earlier.run(&Limits::default()).is_some()
+            });
+            ensure!(!cases.is_empty(), "{nothing}; `{earlier}` passes them all");
+        }
         Ok(cases)
     }
 

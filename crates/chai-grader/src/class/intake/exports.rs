@@ -31,15 +31,14 @@ impl Export {
         }
     }
 
-    /// What each of a class's `entries` tells. Unless most of the class looks exported, such a
-    /// name is one that a student chose, and tells nothing.
-    pub fn of_class(entries: &[Entry]) -> Vec<Option<Export>> {
-        let exports: Vec<_> = entries.iter().map(Export::of).collect();
-        let all: BTreeSet<_> = entries.iter().map(|entry| &entry.path[0]).collect();
-        let exported = entries.iter().zip(&exports).filter(|(_, export)| export.is_some());
-        let exported: BTreeSet<_> = exported.map(|(entry, _)| &entry.path[0]).collect();
-        let is_export = 2 * exported.len() >= all.len();
-        exports.into_iter().map(|export| export.filter(|_| is_export)).collect()
+    /// The names at the top of a class's `entries` under which something was exported. Unless
+    /// most look so, there are none: such a name is then one that a student chose.
+    pub fn tops(entries: &[Entry]) -> BTreeSet<String> {
+        let top = |entry: &Entry| entry.path[0].clone();
+        let all: BTreeSet<_> = entries.iter().map(top).collect();
+        let exported: BTreeSet<_> =
+            entries.iter().filter(|it| Export::of(it).is_some()).map(top).collect();
+        if 2 * exported.len() >= all.len() { exported } else { BTreeSet::new() }
     }
 }
 

@@ -55,24 +55,26 @@ pub fn submissions(
         (path, _) => path.first().is_some_and(|first| !first.starts_with('.')),
     });
     while is_class_folder(&entries, is_zip, named) {
+        let beside = entries.iter().filter(|entry| is_loose_document(entry));
+        warnings.extend(beside.map(|it| format!("`{}` belongs to no student", it.path[0])));
         entries.retain(|entry| entry.path.len() > 1 && !entry.path[1].starts_with('.'));
         entries.iter_mut().for_each(|entry| drop(entry.path.remove(0)));
     }
 
     // A student's number, or else the name of their folder or file, tells them from the others.
     let mut students: BTreeMap<(String, String), Submission> = BTreeMap::new();
-    let exports = Export::of_class(&entries);
-    let exported = entries.iter().zip(&exports).filter(|(_, export)| export.is_some());
-    let groups: BTreeSet<String> = exported.map(|(entry, _)| entry.path[0].clone()).collect();
-    for (mut entry, export) in entries.into_iter().zip(exports) {
+    let exported = Export::tops(&entries);
+    for mut entry in entries {
+        let export = Export::of(&entry).filter(|_| !exported.is_empty());
         if let Some(Export { name, id, is_late, upload, path }) = export {
-            // The name counts too, since `ann_2026_1_hw.py` and `bo_2026_1_hw.py` only look exported.
+            // The name counts too, since `ann_2026_1_hw.py` and `bo_2026_1_hw.py` only look
+            // exported.
             let key = (id.clone(), name.clone());
             let new = || Submission { name, id, ..Submission::default() };
             let student = students.entry(key).or_insert_with(new);
             student.is_late |= is_late;
             student.entries.push((Entry { path, ..entry }, upload));
-        } else if !(groups.contains(&entry.path[0]) && matches!(entry.content, Content::Folder)) {
+        } else if !(exported.contains(&entry.path[0]) && matches!(entry.content, Content::Folder)) {
             let is_lone_file = entry.path.len() == 1 && !matches!(entry.content, Content::Folder);
             let own = if is_lone_file { entry.path[0].clone() } else { entry.path.remove(0) };
             let stem = own.rsplit_once('.').filter(|_| is_lone_file).map(|(stem, _)| stem);
@@ -95,19 +97,29 @@ pub fn submissions(
 
 /// Whether all the entries are in one folder that is the class's, and not its only student's.
 fn is_class_folder(entries: &[Entry], is_zip: bool, named: &[String]) -> bool {
+    let entries: Vec<_> = entries.iter().filter(|entry| !is_loose_document(entry)).collect();
     let Some(first) = entries.first() else { return false };
     let inner: Vec<&String> = entries.iter().filter_map(|entry| entry.path.get(1)).collect();
-    let holds_export = |entry: &Entry| {
+    let holds_export = |entry: &&Entry| {
         entry.path.len() == 2
-            && Export::of(&Entry { path: entry.path[1..].into(), ..entry.clone() }).is_some()
+            && Export::of(&Entry { path: entry.path[1..].into(), ..(*entry).clone() }).is_some()
     };
-    let holds_named = |entry: &&Entry| entry.path.len() == 3 && named.contains(&entry.path[2]);
+    let holds_named = |entry: &&&Entry| entry.path.len() == 3 && named.contains(&entry.path[2]);
     let students: BTreeSet<_> = entries.iter().filter(holds_named).map(|it| &it.path[1]).collect();
     entries.iter().all(|entry| entry.path[0] == first.path[0])
         && Export::of(&Entry { path: first.path[..1].into(), content: Content::Folder }).is_none()
         && !inner.is_empty()
         && !inner.iter().any(|name| named.contains(name))
         && (is_zip || students.len() > 1 || entries.iter().any(holds_export))
+}
+
+/// Whether `entry` is the likes of a `README.txt`, outside any folder and no student's upload.
+fn is_loose_document(entry: &Entry) -> bool {
+    let is_document = |name: &String| {
+        let extension = name.rsplit_once('.').map(|(_, it)| it.to_lowercase()).unwrap_or_default();
+        ["txt", "md", "pdf", "docx", "html", "csv", "xlsx", "toml"].contains(&&*extension)
+    };
+    matches!(&entry.path[..], [name] if is_document(name)) && Export::of(entry).is_none()
 }
 
 impl Submission {

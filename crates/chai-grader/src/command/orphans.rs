@@ -1,7 +1,7 @@
 //! On Linux, finds the processes that have left their command's group, as daemons do.
 //!
 //! A process whose parent dies goes to the nearest ancestor that is a "subreaper". Each command is
-//! made one, and so is `chai`. A stray therefore stays with its command while that runs, and is a
+//! made one, and so is `chai`. An orphan therefore stays with its command while that runs, and is a
 //! child of `chai` from the moment it ends.
 
 // Code that runs between `fork` and `exec` can only be registered with `unsafe`.
@@ -17,7 +17,7 @@ use rustix::process::{
     set_parent_process_death_signal, waitpid,
 };
 
-/// The children that are no strays: running commands, and any that the shell left to `chai`.
+/// The children that are no orphans: running commands, and any that the shell left to `chai`.
 static SPARED: LazyLock<Mutex<Vec<Pid>>> = LazyLock::new(|| {
     let _ = set_child_subreaper(Some(getpid()));
     Mutex::new(children())
@@ -41,15 +41,15 @@ pub fn spawn(command: &mut Command) -> io::Result<Child> {
 pub fn kill_those_of(command: Pid) {
     let mut spared = SPARED.lock().unwrap_or_else(PoisonError::into_inner);
     spared.retain(|pid| *pid != command);
-    // Killing a stray hands its own children over, so look again until there are none.
+    // Killing an orphan hands its own children over, so look again until there are none.
     loop {
-        let mut strays = children();
-        strays.retain(|&pid| !spared.contains(&pid) && getpgid(Some(pid)) != Ok(getpgrp()));
-        strays.retain(|&pid| kill_process(pid, Signal::KILL).is_ok());
-        if strays.is_empty() {
+        let mut orphans = children();
+        orphans.retain(|&pid| !spared.contains(&pid) && getpgid(Some(pid)) != Ok(getpgrp()));
+        orphans.retain(|&pid| kill_process(pid, Signal::KILL).is_ok());
+        if orphans.is_empty() {
             return;
         }
-        for pid in strays {
+        for pid in orphans {
             let _ = waitpid(Some(pid), WaitOptions::empty());
         }
     }
