@@ -84,6 +84,9 @@ pub enum Op {
     Tail { to: Register, list: Register },
     IfEmpty { list: Register, is: bool, target: Address },
     IfNoList { a: Register, target: Address },
+    /// Jumps if `list` is empty. Otherwise puts its head in `to`, and its tail in the register
+    /// after.
+    Split { to: Register, list: Register, target: Address },
 
     // Rook's tuples and declared types.
     /// Makes a value of the `count` registers from `fields` on.
@@ -95,12 +98,12 @@ pub enum Op {
     Apply { to: Register, builtin: u16, a: Register, b: Register },
 
     // Loops.
-    /// Counts a turn of a `while`.
+    /// Counts an iteration of a `while`.
     Step,
     /// Starts a `for`. For a range, `cursor` counts up to `end`; otherwise it holds the rest.
     Walk { cursor: Register, end: Register, list: Register },
-    /// If there is another item, counts a turn and jumps. `end` and the loop's variable are the
-    /// two registers after `cursor`.
+    /// If there is another item, counts an iteration and jumps. `end` and the loop's variable are
+    /// the two registers after `cursor`.
     Next { cursor: Register, target: Address },
 
     // Functions. The callee's registers begin at `arguments`, so those need no copying.
@@ -119,9 +122,9 @@ pub enum Op {
     Return { from: Register },
 
     // Generators.
-    /// Sets this call aside, and returns its list.
-    Generate { function: u32 },
-    Yield { item: Register },
+    /// Sets this call aside, with its registers below `kept`, and returns its list.
+    Generate { function: u32, kept: Register },
+    Yield { item: Register, kept: Register },
     Finish,
 
     /// Has no common case: it always follows the language's rule.
@@ -148,7 +151,7 @@ impl Op {
             | IfEqualInt { target, .. } | IfUnequalInt { target, .. }
             | IfEnd { target, .. } | IfEmpty { target, .. } | IfNoList { target, .. }
             | IfNotMadeBy { target, .. } | Next { target, .. }
-            | Repeat { target, .. } => Some(target),
+            | Split { target, .. } | Repeat { target, .. } => Some(target),
 
             Move { .. } | Load { .. } | Require { .. } | Global { .. } | SetGlobal { .. }
             | Captured { .. } | SetCaptured { .. } | NewBox { .. } | Unbox { .. } | SetBox { .. }

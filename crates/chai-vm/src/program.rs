@@ -12,6 +12,9 @@ use crate::divisor::Divisor;
 use crate::heap::Foreign;
 use crate::instruction::{Address, Op};
 
+/// A generator's registers are copied so many at a time, which is quicker than counting them out.
+pub const SAVED_AT_ONCE: usize = 4;
+
 #[derive(Default)]
 pub struct Program<'t> {
     /// The instructions of every function, one function after another.
@@ -42,7 +45,8 @@ pub struct Function<'t> {
     pub marks: Vec<(usize, Annotation)>,
     /// Where the function round it finds each variable that it captures.
     pub captures: Vec<Capture>,
-    /// The most registers that it has in use when it is set aside. Zero unless it is a generator.
+    /// Room for the registers that it has in use when it is set aside. Zero unless it is a
+    /// generator.
     pub saved: usize,
     pub origin: Origin<'t>,
 }

@@ -57,7 +57,7 @@ tags! {
     Constructor = 0x39,
     /// One word: a variable that closures share.
     Box = 0x21,
-    /// A word for where it stopped, and one for each register that it had in use.
+    /// A word for where it stopped and how many registers it had in use, and then those.
     Generator = 0x25,
     /// In a variable that has no value yet.
     Unset = 0x29,

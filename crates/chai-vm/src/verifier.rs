@@ -12,7 +12,7 @@ use rook::internals::tree::Builtin;
 use crate::compiler::Register;
 use crate::heap::Foreign;
 use crate::instruction::Op;
-use crate::program::{Capture, Function, Operand, Program, Site, Then};
+use crate::program::{Capture, Function, Operand, Program, SAVED_AT_ONCE, Site, Then};
 use crate::value::{Tag, Value};
 
 /// A program that has passed. The machine runs no other.
@@ -85,8 +85,11 @@ impl<'p> Verifier<'p> {
         use Op::*;
         let (is_top_level, is_generator) = (self.number == 0, self.function.is_generator());
         let may_return = require(!is_top_level && !is_generator, Flaw::Misplaced);
-        let may_suspend = require(is_generator, Flaw::Misplaced)
-            .and(require(site.kept.index() <= self.function.saved, Flaw::Count));
+        let may_suspend = |kept: Register| {
+            let room = self.function.saved.min(self.program.registers);
+            require(is_generator, Flaw::Misplaced)?;
+            require(kept.index().next_multiple_of(SAVED_AT_ONCE) <= room, Flaw::Count)
+        };
         match op {
             Jump { .. } | Step | Poll => Ok(()),
             Rule => require(site.meaning.is_some(), Flaw::Missing),
@@ -129,6 +132,7 @@ impl<'p> Verifier<'p> {
             | SetCapturedBox { closure, index, from: a } => {
                 self.registers([a, closure]).and(self.captured(index))
             }
+            Split { to, list, .. } => self.registers([list]).and(self.run_of(to, 2)),
             Next { cursor, .. } => self.run_of(cursor, 3),
 
             Construct { to, constructor, fields, count } => {
@@ -162,10 +166,10 @@ impl<'p> Verifier<'p> {
             }
             Return { from } => may_return.and(self.registers([from])),
 
-            Generate { function } => {
-                may_suspend.and(require(function as usize == self.number, Flaw::Misplaced))
+            Generate { function, kept } => {
+                may_suspend(kept).and(require(function as usize == self.number, Flaw::Misplaced))
             }
-            Yield { item } => may_suspend.and(self.registers([item])),
+            Yield { item, kept } => may_suspend(kept).and(self.registers([item])),
             Finish => require(is_generator, Flaw::Misplaced),
             Halt { answer } => require(is_top_level, Flaw::Misplaced).and(self.registers([answer])),
         }

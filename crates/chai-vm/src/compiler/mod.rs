@@ -20,7 +20,7 @@ pub use self::variables::Location;
 use self::variables::Variable;
 use crate::heap::Foreign;
 use crate::instruction::{Address, Op};
-use crate::program::{Capture, Meaning, Program, Site};
+use crate::program::{Capture, Meaning, Program, SAVED_AT_ONCE, Site};
 use crate::value::{MAX_NUMBER, Tag, Value};
 use crate::verifier::{Verified, verify};
 
@@ -39,7 +39,7 @@ pub enum Destination {
     Nowhere,
 }
 
-/// The jumps to a place that is not known yet.
+/// The jumps to a place that is not known yet, kept for backpatching.
 #[derive(Default)]
 pub struct Label {
     jumps: Vec<usize>,
@@ -144,7 +144,8 @@ impl<'t> Compiler<'t> {
             draft.unpolled = 0;
         }
         if matches!(op, Op::Generate { .. } | Op::Yield { .. }) {
-            draft.saved = draft.saved.max(kept.index());
+            draft.saved = draft.saved.max(kept.index().next_multiple_of(SAVED_AT_ONCE));
+            self.is_declined |= draft.saved >= MAX_NUMBER;
         }
         draft.code.push(op);
         draft.sites.push(Site { span, live, kept, meaning });
@@ -211,14 +212,14 @@ impl<'t> Compiler<'t> {
     }
 
     /// Makes the instruction just written jump to `label`.
-    pub fn aim(&mut self, label: &mut Label) {
+    pub fn aim_at(&mut self, label: &mut Label) {
         label.jumps.push(self.draft.code.len() - 1);
         label.unpolled = label.unpolled.max(self.draft.unpolled);
     }
 
     pub fn jump(&mut self, label: &mut Label, span: Span) {
         self.emit(Op::Jump { target: Address::default() }, span);
-        self.aim(label);
+        self.aim_at(label);
     }
 
     /// Ends a branch whose value has gone to `destination`, and gives the way past the other one.
@@ -231,12 +232,12 @@ impl<'t> Compiler<'t> {
     }
 
     /// Makes the jumps to `label` land on the next instruction.
-    pub fn land(&mut self, label: Label) {
+    pub fn patch(&mut self, label: Label) {
         self.draft.unpolled = self.draft.unpolled.max(label.unpolled);
-        self.land_at(label, self.here());
+        self.patch_to(label, self.here());
     }
 
-    pub fn land_at(&mut self, label: Label, address: Address) {
+    pub fn patch_to(&mut self, label: Label, address: Address) {
         for jump in label.jumps {
             if let Some(target) = self.draft.code[jump].target() {
                 *target = address;

@@ -156,7 +156,7 @@ impl<'t> Compiler<'t> {
             (Unequal, Integer(b)) => Op::IfUnequalInt { a, b, target },
         };
         self.emit_at(op, span, mark, Some(Meaning::new(rule, operands, Then::JumpIf(when))));
-        self.aim(label);
+        self.aim_at(label);
     }
 
     /// Jumps to `label` if `a` is `when`. If it is not a boolean, `rule` says so.
@@ -170,16 +170,16 @@ impl<'t> Compiler<'t> {
         let target = Address::default();
         let op = if when { Op::IfTrue { a, target } } else { Op::IfFalse { a, target } };
         self.emit_at(op, span, mark, Some(Meaning::fault(rule, a)));
-        self.aim(label);
+        self.aim_at(label);
     }
 
     /// Follows a test that jumps to `if_false`, and sends its result to `destination`.
     pub fn truth(&mut self, if_false: Label, destination: Destination, span: Span) {
         self.constant(Value::TRUE, destination, span);
         let end = self.skip_else(destination, span);
-        self.land(if_false);
+        self.patch(if_false);
         self.constant(Value::FALSE, destination, span);
-        self.land(end);
+        self.patch(end);
     }
 
     /// `value` as the callee of a call with `count` arguments, if nothing about it needs checking.

@@ -15,6 +15,11 @@ impl Register {
     pub fn index(self) -> usize {
         self.0 as usize
     }
+
+    #[inline(always)]
+    pub fn plus(self, count: u32) -> Register {
+        Register(self.0 + count)
+    }
 }
 
 #[derive(Default)]

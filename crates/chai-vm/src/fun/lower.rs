@@ -63,9 +63,9 @@ impl<'t> Lowering<'t, '_> {
                 self.branch(test, false, &mut if_false, (Rule::Test, test.span))?;
                 self.expr(then, destination)?;
                 let end = self.code.skip_else(destination, span);
-                self.code.land(if_false);
+                self.code.patch(if_false);
                 self.expr(otherwise, destination)?;
-                self.code.land(end);
+                self.code.patch(end);
             }
             Form::Fun(function) => {
                 let function = self.function(function)?;
@@ -253,7 +253,7 @@ impl<'t> Lowering<'t, '_> {
                 ("end?", [a]) => {
                     let op = Op::IfEnd { a: self.register(a)?, is: when, target: Address(0) };
                     self.code.emit_at(op, span, mark, None);
-                    self.code.aim(label);
+                    self.code.aim_at(label);
                     return Ok(());
                 }
                 (name, [a, b]) if let Some(comparison) = comparison(name) => {

@@ -15,6 +15,7 @@ pub const EMPTY: Builtin = Builtin::called("empty");
 pub const RANGE: Builtin = Builtin::called("range");
 pub const LENGTH: Builtin = Builtin::called("length");
 pub const CONCAT: Builtin = Builtin::called("concat");
+pub const JOIN: Builtin = Builtin::called("join");
 const STR: Builtin = Builtin::called("str");
 const CODE: Builtin = Builtin::called("code");
 const ADD: Builtin = Builtin::called("+");
@@ -48,8 +49,12 @@ impl Heap {
                 let length = self.string(a)?.len() + self.string(b)?.len();
                 (length < LONG && self.has_room_in_table()).then(|| self.concat(a, b))
             }),
+            JOIN => self.join_few(a),
             STR if a.is_string() => Some(a),
             STR => self.digits(a.as_small()?),
+            CODE if let Some(&first @ ..0x80) = self.string(a)?.as_bytes().first() => {
+                Some(i32::from(first).into())
+            }
             CODE => Value::small(u32::from(self.string(a)?.chars().next()?).into()),
             LENGTH => {
                 let (length, rest) = self.skip_ready(a, FEW);
@@ -57,6 +62,20 @@ impl Heap {
             }
             _ => None,
         }
+    }
+
+    /// The strings of `list` as one, if they are few, short and there for the taking.
+    fn join_few(&mut self, mut list: Value) -> Option<Value> {
+        let (mut bytes, mut length) = ([0; LONG], 0);
+        for _ in 0..FEW {
+            if !self.is_ready(list) {
+                break;
+            }
+            length += self.string(self.get(list, 0))?.copy_to(&mut bytes[length..])?;
+            list = self.get(list, 1);
+        }
+        let text = str::from_utf8(&bytes[..length]).ok()?;
+        (list == Value::EMPTY && self.has_room_in_table()).then(|| self.add_string(text.into()))
     }
 
     fn digits(&mut self, integer: i64) -> Option<Value> {

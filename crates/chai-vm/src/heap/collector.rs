@@ -1,7 +1,8 @@
 //! The collector, by Cheney's algorithm.
 //!
-//! When the heap is full, all that can still be reached is copied to a second array, and the two
-//! change places. Garbage, cycles included, costs nothing: it is never looked at.
+//! When the heap is full, all that can still be reached is copied from one semispace to the other,
+//! and the two change places. A forwarding pointer, `Tag::Moved`, stays behind in each object.
+//! Garbage, cycles included, costs nothing: it is never looked at.
 
 use std::mem;
 
@@ -44,7 +45,7 @@ impl Heap {
         // The copies are the list of work: each may point to objects that are still to be copied.
         let mut done = 0;
         while let Some(&word) = collector.heap.words.get(done) {
-            collector.heap.words[done] = collector.rescue(word);
+            collector.heap.words[done] = collector.forward(word);
             done += 1;
         }
         let Collector { old_words, old_foreign, roots, .. } = collector;
@@ -104,13 +105,13 @@ impl Collector<'_> {
     pub fn keep(&mut self, values: &mut [Value]) {
         self.roots += values.len();
         for value in values {
-            *value = self.rescue(*value);
+            *value = self.forward(*value);
         }
     }
 
     /// Copies the object that `value` points to, unless that has been done.
     #[inline(always)]
-    fn rescue(&mut self, value: Value) -> Value {
+    fn forward(&mut self, value: Value) -> Value {
         if value.is_small() {
             value
         } else if value.is(Tag::Pair) {
@@ -118,19 +119,26 @@ impl Collector<'_> {
         } else if value.is(Tag::Data) {
             self.copy(value, self.heap.fields(value))
         } else {
-            self.rescue_any(value)
+            self.forward_any(value)
         }
     }
 
-    fn rescue_any(&mut self, value: Value) -> Value {
-        let function = || &self.program.functions[value.number() as usize];
+    fn forward_any(&mut self, value: Value) -> Value {
+        let program = self.program;
+        let function = || &program.functions[value.number() as usize];
         let size = match value.tag() {
             Some(Tag::Pair | Tag::Range) => 2,
             Some(Tag::Function) => function().captures.len(),
             Some(Tag::Data) => self.heap.fields(value),
             Some(Tag::Box) => 1,
-            Some(Tag::Generator) => 1 + function().saved,
-            Some(Tag::Number | Tag::String) => return self.rescue_foreign(value),
+            Some(Tag::Generator) => {
+                // The words after those in use hold whatever happened to be on the stack.
+                let old = &mut self.old_words[value.address()..][..1 + function().saved];
+                let in_use = old[0].number() as usize;
+                old[1 + in_use..].fill(Value::VOID);
+                old.len()
+            }
+            Some(Tag::Number | Tag::String) => return self.forward_foreign(value),
             None | Some(Tag::Void | Tag::Boolean | Tag::Empty | Tag::End | Tag::Short) => 0,
             Some(Tag::Builtin | Tag::Constructor | Tag::Unset | Tag::Moved) => 0,
             Some(Tag::Waiting | Tag::Running | Tag::Ended) => 0,
@@ -152,7 +160,7 @@ impl Collector<'_> {
         value.moved_to(old[0].address())
     }
 
-    fn rescue_foreign(&mut self, value: Value) -> Value {
+    fn forward_foreign(&mut self, value: Value) -> Value {
         let new = &mut self.heap.foreign;
         let old = &mut self.old_foreign[value.address()];
         if value.address() < self.heap.constants {

@@ -1,8 +1,6 @@
 //! Cases that are not the most common, but that are too common to stop the loop for. Each method
 //! gives nothing if it is not sure, and then the language's own rule decides.
 
-use std::hint::cold_path;
-
 use super::{Foreign, Heap};
 use crate::value::{Tag, Value};
 
@@ -25,8 +23,11 @@ impl Heap {
     /// The bounds of `list`, if it is a range and they are small.
     #[inline(always)]
     pub fn small_range(&self, list: Value) -> Option<(Value, Value)> {
-        let bounds = list.is(Tag::Range).then(|| (self.get(list, 0), self.get(list, 1)));
-        bounds.filter(|(from, below)| from.is_small() && below.is_small())
+        if !list.is(Tag::Range) {
+            return None;
+        }
+        let (from, below) = (self.get(list, 0), self.get(list, 1));
+        from.doubled(below).map(|_| (from, below))
     }
 
     /// Whether `list` is empty, if that is known without running anything.
@@ -37,7 +38,6 @@ impl Heap {
         } else if list == Value::EMPTY {
             return Some(true);
         }
-        cold_path();
         self.small_range(list).map(|(from, below)| from.as_small() >= below.as_small())
     }
 

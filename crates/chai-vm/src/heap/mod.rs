@@ -15,7 +15,7 @@ use chai_number::Number;
 use compact_str::CompactString;
 
 pub use self::roots::{Root, Roots};
-pub use self::strings::Text;
+pub use self::strings::{LONG, Text};
 use crate::program::Program;
 use crate::value::{Tag, Value};
 
@@ -88,7 +88,7 @@ impl Heap {
 
     /// The first `count` words of `object`.
     pub fn words(&mut self, object: Value, count: usize) -> &mut [Value] {
-        &mut self.words[object.address()..][..count]
+        &mut self.words[object.address()..object.address() + count]
     }
 
     #[inline(always)]

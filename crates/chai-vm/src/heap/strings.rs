@@ -29,7 +29,21 @@ impl Text<'_> {
 
     #[inline]
     pub fn len(&self) -> usize {
-        self.as_bytes().len()
+        match self {
+            Text::Short((_, length)) => *length,
+            Text::Kept(text) => text.len(),
+        }
+    }
+
+    /// Writes it at the start of `room`, if it fits, and gives its length.
+    #[inline(always)]
+    pub fn copy_to(&self, room: &mut [u8]) -> Option<usize> {
+        match self {
+            // Copying a whole word needs no call.
+            Text::Short((word, _)) => *room.first_chunk_mut()? = *word,
+            Text::Kept(text) => room.get_mut(..text.len())?.copy_from_slice(text.as_bytes()),
+        }
+        Some(self.len())
     }
 }
 
@@ -46,7 +60,7 @@ impl Deref for Text<'_> {
 }
 
 impl Heap {
-    #[inline]
+    #[inline(always)]
     pub fn string(&self, value: Value) -> Option<Text<'_>> {
         if value.is(Tag::Short) {
             return Some(Text::Short(value.short_text()));

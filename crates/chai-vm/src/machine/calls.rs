@@ -83,9 +83,25 @@ impl<'m> Processor<'m> {
         Ok(())
     }
 
+    /// Calls whatever is in `callee`.
+    #[inline(always)]
+    pub fn call_any(
+        &mut self,
+        callee: Register,
+        arguments: Register,
+        count: u16,
+        to: Register,
+    ) -> Result<(), Stop> {
+        match self.callable(callee, count) {
+            Ok(callee) => self.call(self.checked(callee, arguments)?, arguments, to)?,
+            Err(_) => self[to] = self.call_builtin(callee, arguments, count)?,
+        }
+        Ok(())
+    }
+
     /// The result of a built-in that has been passed as a function.
     #[inline(always)]
-    pub fn call_builtin(
+    fn call_builtin(
         &mut self,
         callee: Register,
         arguments: Register,
@@ -118,7 +134,7 @@ impl<'m> Processor<'m> {
     pub fn take_over(&mut self, arguments: Register, count: u16) -> Result<(), Stop> {
         self.step()?;
         if let Some(frame) = self.frames.get_mut(self.depth.wrapping_sub(1)) {
-            frame.latest = self.pc.address() as u32 - 1;
+            frame.latest = self.pc.address() as u32;
         }
         self.window.move_down(arguments, count);
         Ok(())
@@ -127,7 +143,7 @@ impl<'m> Processor<'m> {
     /// Notes the way back, and slides the window up to `first`.
     #[inline(always)]
     pub fn enter(&mut self, first: Register, to: Register) {
-        self.frames[self.depth] = Frame::new(self.pc.address() - 1, first, to);
+        self.frames[self.depth] = Frame::new(self.pc.address(), first, to);
         self.depth += 1;
         self.window.slide_up(first);
     }
@@ -143,7 +159,6 @@ impl<'m> Processor<'m> {
         let frame = *usual(self.frames.get(self.depth.wrapping_sub(1)))?;
         self.depth -= 1;
         self.pc.go_to(frame.pc as usize);
-        self.pc.fetch();
         self.window.slide_down(frame.first);
         self[frame.to] = result;
         Ok(())

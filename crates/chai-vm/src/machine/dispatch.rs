@@ -14,21 +14,31 @@ impl Processor<'_> {
     #[inline(always)]
     pub(super) fn run(&mut self) -> Stop {
         loop {
-            if let Err(stop) = self.next_instruction() {
-                self.pc.step_back();
+            if let Err(stop) = self.instruction() {
                 return stop;
             }
+            self.pc.advance();
         }
     }
 
     #[inline(always)]
     #[rustfmt::skip]
-    fn next_instruction(&mut self) -> Result<(), Stop> {
+    fn instruction(&mut self) -> Result<(), Stop> {
         threaded! {
-            match *self.pc.fetch();
+            match *self.pc.op();
             'variables: {
-                Op::Move { to, from } => self[to] = self[from],
-                Op::Load { to, value } => self[to] = value,
+                Op::Move { to, from } => {
+                    self[to] = self[from];
+                    while let Op::Move { to, from } = *self.pc.peek() {
+                        self.pc.advance();
+                        self[to] = self[from];
+                    }
+                    self.predict_call()?;
+                },
+                Op::Load { to, value } => {
+                    self[to] = value;
+                    self.predict_return()?;
+                },
                 Op::Require { variable } => set(self[variable])?,
                 Op::Global { to, global } => self[to] = set(*self.window.global(global))?,
                 Op::SetGlobal { global, from } => *self.window.global(global) = self[from],
@@ -47,10 +57,16 @@ impl Processor<'_> {
                 },
             }
             'arithmetic: {
-                Op::Add { to, a, b } => self.calculate(to, a, b, Value::plus, Heap::plus)?,
+                Op::Add { to, a, b } => {
+                    self.calculate(to, a, b, Value::plus, Heap::plus)?;
+                    self.predict_return()?;
+                },
                 Op::AddInt { to, a, b } => self.calculate(to, a, b, Value::plus, Heap::plus)?,
                 Op::Subtract { to, a, b } => self.calculate(to, a, b, Value::minus, Heap::minus)?,
-                Op::SubtractInt { to, a, b } => self.calculate(to, a, b, Value::minus, Heap::minus)?,
+                Op::SubtractInt { to, a, b } => {
+                    self.calculate(to, a, b, Value::minus, Heap::minus)?;
+                    self.predict_call()?;
+                },
                 Op::Multiply { to, a, b } => self.calculate(to, a, b, Value::times, Heap::times)?,
                 Op::MultiplyInt { to, a, b } => self.calculate(to, a, b, Value::times, Heap::times)?,
                 Op::Quotient { to, a, b } => self.calculate(to, a, b, Value::quotient, Heap::quotient)?,
@@ -95,7 +111,7 @@ impl Processor<'_> {
                 Op::IfEqualInt { a, b, target } => self.if_equal(a, b, true, target)?,
                 Op::IfUnequalInt { a, b, target } => self.if_equal(a, b, false, target)?,
             }
-            'data: {
+            'lists: {
                 Op::Pair { to, first, rest } => {
                     self[to] = self.allocate(Tag::Pair, [self[first], self[rest]])?;
                 },
@@ -106,6 +122,7 @@ impl Processor<'_> {
                 Op::Cons { to, item, list } => {
                     require(self[list].is_list(), Stop::Unusual)?;
                     self[to] = self.allocate(Tag::Pair, [self[item], self[list]])?;
+                    self.predict_return()?;
                 },
                 Op::Range { to, from, below } => {
                     usual(self[from].doubled(self[below]))?;
@@ -120,11 +137,16 @@ impl Processor<'_> {
                     None => self.resume(list)?,
                 },
                 Op::IfEmpty { list, is, target } => match self.heap.is_empty(self[list]) {
-                    Some(is_empty) => self.jump_if(is_empty == is, target),
+                    Some(is_empty) => {
+                        self.jump_if(is_empty == is, target);
+                        predict!(self, Op::Split { to, list, target } => self.split(to, list, target)?);
+                    }
                     None => self.resume(list)?,
                 },
                 Op::IfNoList { a, target } => self.jump_if(!self[a].is_list(), target),
-
+                Op::Split { to, list, target } => self.split(to, list, target)?,
+            }
+            'data: {
                 Op::Construct { to, constructor, fields, count } => {
                     require(self.heap.has_room(count.into()), Stop::HeapFull)?;
                     self[to] = self.heap.construct(constructor, self.window.run_of(fields, count));
@@ -148,14 +170,11 @@ impl Processor<'_> {
                     require(list.is_list(), Stop::Unusual)?;
                     (self[cursor], self[end]) = self.heap.small_range(list).unwrap_or((list, Value::VOID));
                 },
-                Op::Next { cursor, target } => self.next_turn(cursor, target)?,
+                Op::Next { cursor, target } => self.next_iteration(cursor, target)?,
 
                 Op::Closure { to, function, outer } => self[to] = self.closure(function, outer)?,
                 Op::Expect { callee, count } => self.callable(callee, count)?,
-                Op::Call { to, callee, arguments, count } => match self.callable(callee, count) {
-                    Ok(callee) => self.call(self.checked(callee, arguments)?, arguments, to)?,
-                    Err(_) => self[to] = self.call_builtin(callee, arguments, count)?,
-                },
+                Op::Call { to, callee, arguments, count } => self.call_any(callee, arguments, count, to)?,
                 Op::CallKnown { to, function, arguments, .. } => {
                     self.call(self.known(function), arguments, to)?;
                 },
@@ -173,22 +192,47 @@ impl Processor<'_> {
                 Op::Return { from } => self.leave(self[from])?,
             }
             'pauses: {
-                Op::Generate { function } => self.generate(function)?,
-                Op::Yield { item } => self.suspend(Some(self[item]))?,
-                Op::Finish => self.suspend(None)?,
-                Op::Rule | Op::Poll => require(false, Stop::Unusual)?,
-                Op::Halt { .. } => require(false, Stop::Done)?,
+                Op::Generate { function, kept } => self.generate(function, kept)?,
+                Op::Yield { item, kept } => self.suspend(self[item], kept)?,
+                Op::Finish => self.hand_back([Value::ENDED, Value::EMPTY])?,
+                Op::Rule | Op::Poll => stop(Stop::Unusual)?,
+                Op::Halt { .. } => stop(Stop::Done)?,
             }
         }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn predict_return(&mut self) -> Result<(), Stop> {
+        predict!(self, Op::Return { from } => self.leave(self[from])?);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn predict_call(&mut self) -> Result<(), Stop> {
+        predict!(self,
+            Op::CallKnown { to, function, arguments, .. } => self.call(self.known(function), arguments, to)?,
+            Op::Call { to, callee, arguments, count } => self.call_any(callee, arguments, count, to)?
+        );
         Ok(())
     }
 
     /// A remainder is often taken only to be tested.
     #[inline(always)]
     fn predict_test(&mut self) -> Result<(), Stop> {
-        predict!(self, Op::IfUnequalInt { a, b, target } => self.if_equal(a, b, false, target)?);
+        predict!(self,
+            Op::IfUnequalInt { a, b, target } => self.if_equal(a, b, false, target)?,
+            Op::IfEqualInt { a, b, target } => self.if_equal(a, b, true, target)?
+        );
         Ok(())
     }
+}
+
+/// Without a place of its own, `why` would be loaded before every instruction.
+#[inline(always)]
+fn stop(why: Stop) -> Result<(), Stop> {
+    junction();
+    require(false, why)
 }
 
 /// The value of a variable, which must have one.

@@ -4,28 +4,28 @@
 //! An instruction that needs the item copies the generator's registers onto the stack and runs it
 //! like a call. `Yield` copies them back and fills in the pair, and the instruction tries again.
 
-use std::mem;
-
 use chai_core::{Metered, Result, Run};
 use rook::errors;
 
 use super::processor::{Processor, require, usual};
-use super::threading::landmark;
+use super::threading::{barrier, predict};
 use super::{Frame, Machine, Stop};
 use crate::compiler::Register;
 use crate::heap::Heap;
-use crate::program::Function;
+use crate::instruction::Op;
+use crate::program::SAVED_AT_ONCE;
 use crate::value::{Tag, Value};
 
 impl Processor<'_> {
     /// Returns the running call, which has only just begun, as a list.
     #[inline(always)]
-    pub fn generate(&mut self, function: u32) -> Result<(), Stop> {
+    pub fn generate(&mut self, function: u32, kept: Register) -> Result<(), Stop> {
         let size = 1 + self.functions[function as usize].saved;
         require(self.heap.has_room(size + 2), Stop::HeapFull)?;
         let generator = Value::of_function(Tag::Generator, function, self.heap.next_address());
         (0..size).for_each(|_| self.heap.extend([Value::VOID]));
-        let list = self.save(generator);
+        let list = self.heap.allocate(Tag::Pair, [Value::WAITING, generator]);
+        self.save(generator, kept);
         self.leave(list)
     }
 
@@ -33,25 +33,45 @@ impl Processor<'_> {
     #[inline(always)]
     pub fn resume(&mut self, register: Register) -> Result<(), Stop> {
         std::hint::cold_path();
-        let (list, first) = (self[register], self.first_free());
-        require(is_waiting(self.heap, list) && self.depth < *self.max_depth, Stop::Unusual)?;
-        require(self.depth < self.frames.len(), Stop::StackFull)?;
+        self.resume_at(register, self.sites[self.pc.address()].kept)
+    }
+
+    /// The same, where `first` is known to be the first register that is not kept.
+    #[inline(always)]
+    pub fn resume_at(&mut self, register: Register, first: Register) -> Result<(), Stop> {
+        let list = self[register];
+        require(is_waiting(self.heap, list), Stop::Unusual)?;
+        if self.depth >= self.easy_depth {
+            require(self.depth < *self.max_depth, Stop::Unusual)?;
+            return Err(Stop::StackFull);
+        }
         require(self.window.has_room_at(first), Stop::StackFull)?;
         self.enter(first, register);
+        self.pc.go_to(restore(self.heap, list, self.window.all()));
+        self.pc.step_back();
         self.at_work.push(list);
-        self.pc.go_to(restore(self.heap, list, self.functions, self.window.all()));
         Ok(())
     }
 
-    /// Leaves the running generator, which has yielded `item` or has ended.
+    /// Leaves the running generator, which has an item. A loop that waits for it has it at once.
     #[inline(always)]
-    pub fn suspend(&mut self, item: Option<Value>) -> Result<(), Stop> {
+    pub fn suspend(&mut self, item: Value, kept: Register) -> Result<(), Stop> {
         require(self.heap.has_room(2), Stop::HeapFull)?;
+        let list = usual(self.at_work.last().copied())?;
+        let generator = self.heap.get(list, 1);
+        let rest = self.heap.allocate(Tag::Pair, [Value::WAITING, generator]);
+        self.save(generator, kept);
+        self.hand_back([item, rest])?;
+        if item.is_plain_item() {
+            predict!(self, Op::Next { cursor, target } => self.iterate(cursor, [rest, Value::VOID, item], target)?);
+        }
+        Ok(())
+    }
+
+    /// Leaves the running generator with `pair` in the place of the one that waited for it.
+    #[inline(always)]
+    pub fn hand_back(&mut self, pair: [Value; 2]) -> Result<(), Stop> {
         let list = usual(self.at_work.pop())?;
-        let pair = match item {
-            Some(item) => [item, self.save(self.heap.get(list, 1))],
-            None => [Value::ENDED, Value::EMPTY],
-        };
         self.heap.words(list, 2).copy_from_slice(&pair);
         self.leave(list)?;
         require(*self.floor != Some(self.depth), Stop::Done)?;
@@ -59,23 +79,12 @@ impl Processor<'_> {
         Ok(())
     }
 
-    /// Copies the registers in use to `generator`, and gives a list that waits for it.
+    /// Copies the registers below `kept` to `generator`, and notes where it is.
     #[inline(always)]
-    fn save(&mut self, generator: Value) -> Value {
-        let count = self.first_free().index();
-        let saved = self.heap.words(generator, 1 + count);
-        saved[0] = Value::new(Tag::Void, self.pc.address());
-        for (word, register) in saved[1..].iter_mut().zip(self.window.all()) {
-            *word = *register;
-            landmark();
-        }
-        self.heap.allocate(Tag::Pair, [Value::WAITING, generator])
-    }
-
-    /// The first register that is not needed after the instruction in hand.
-    #[inline(always)]
-    fn first_free(&self) -> Register {
-        self.sites[self.pc.address() - 1].kept
+    fn save(&mut self, generator: Value, kept: Register) {
+        let saved = self.heap.words(generator, size_with(kept.index()));
+        saved[0] = Value::of_function(Tag::Void, kept.index() as u32, self.pc.address());
+        copy(self.window.all(), &mut saved[1..]);
     }
 }
 
@@ -84,18 +93,31 @@ fn is_waiting(heap: &Heap, list: Value) -> bool {
     list.is(Tag::Pair) && heap.get(list, 0) == Value::WAITING
 }
 
-/// Moves the registers of the generator of `list` to the stack, and gives where it stopped.
+/// Moves the registers of the generator of `list` to the stack, and gives where it goes on.
 #[inline(always)]
-fn restore(heap: &mut Heap, list: Value, functions: &[Function], stack: &mut [Value]) -> usize {
-    heap.set(list, 0, Value::RUNNING);
+fn restore(heap: &mut Heap, list: Value, stack: &mut [Value]) -> usize {
     let generator = heap.get(list, 1);
-    let saved = heap.words(generator, 1 + functions[generator.number() as usize].saved);
-    // A copy left behind would keep alive all the items that the generator goes on to skip.
-    for (register, word) in stack.iter_mut().zip(&mut saved[1..]) {
-        *register = mem::replace(word, Value::VOID);
-        landmark();
+    heap.set(list, 0, Value::RUNNING);
+    let stop = heap.get(generator, 0);
+    let saved = heap.words(generator, size_with(stop.number() as usize));
+    // Now none of its words count. They would keep alive all the items that it goes on to skip.
+    saved[0] = Value::VOID;
+    copy(&saved[1..], stack);
+    stop.address() + 1
+}
+
+/// The words of a generator that hold its place and so many registers.
+#[inline(always)]
+fn size_with(registers: usize) -> usize {
+    1 + ((registers + SAVED_AT_ONCE - 1) & !(SAVED_AT_ONCE - 1))
+}
+
+#[inline(always)]
+fn copy(from: &[Value], to: &mut [Value]) {
+    for (to, from) in to.as_chunks_mut::<SAVED_AT_ONCE>().0.iter_mut().zip(from.as_chunks().0) {
+        *to = *from;
+        barrier();
     }
-    saved[0].address()
 }
 
 impl Machine<'_> {
@@ -116,8 +138,7 @@ impl Machine<'_> {
         self.depth += 1;
         self.at_work.push(list);
         self.base += to.index();
-        self.pc =
-            restore(&mut self.heap, list, &self.program.functions, &mut self.stack[self.base..]);
+        self.pc = restore(&mut self.heap, list, &mut self.stack[self.base..]);
         run.nested(|run| self.execute(run))?;
         self.floor = outer;
         Ok(())

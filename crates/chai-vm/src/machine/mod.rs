@@ -189,25 +189,28 @@ impl<'p> Machine<'p> {
     #[inline]
     pub fn operands(&self) -> [Value; 2] {
         let Some(meaning) = &self.site().meaning else { return [Value::VOID; 2] };
-        meaning.operands.map(|operand| match operand {
+        let value = |operand| match operand {
             Operand::Register(register) => self.get(register),
             Operand::Integer(integer) => integer.into(),
-        })
+        };
+        [value(meaning.operands[0]), value(meaning.operands[1])]
     }
 
     /// Completes the instruction in hand with the result of its rule.
     #[inline]
     pub fn conclude(&mut self, result: Value) {
-        let mut op = self.op();
-        let then = self.site().meaning.as_ref().map(|meaning| meaning.then);
-        self.pc += 1;
-        match (then, op.target()) {
-            (Some(Then::Store(to)), _) => self.set(to, result),
-            (Some(Then::JumpIf(when)), Some(target)) if result == Value::boolean(when) => {
+        match self.site().meaning.as_ref().map(|meaning| meaning.then) {
+            Some(Then::Store(to)) => self.set(to, result),
+            Some(Then::JumpIf(when))
+                if result == Value::boolean(when)
+                    && let Some(target) = self.op().target() =>
+            {
                 self.pc = target.0 as usize;
+                return;
             }
-            _ => {}
+            Some(Then::JumpIf(_) | Then::Fail) | None => {}
         }
+        self.pc += 1;
     }
 
     /// The callee and the arguments of the call in hand.

@@ -6,7 +6,7 @@
 use std::hint::cold_path;
 use std::ops::{Index, IndexMut};
 
-use super::threading::{landmark, predict};
+use super::threading::{barrier, predict};
 use super::unchecked::{Counter, Window};
 use super::{Frame, Machine, Stop};
 use crate::compiler::Register;
@@ -118,43 +118,77 @@ impl Source for &Divisor {
 
 impl Processor<'_> {
     #[inline(always)]
+    fn jump(&mut self, target: Address) -> Result<(), Stop> {
+        self.jump_if(true, target);
+        Ok(())
+    }
+
+    #[inline(always)]
     pub fn jump_if(&mut self, condition: bool, target: Address) {
         if condition {
             // A branch can be guessed, and a conditional move would have to be waited for.
-            landmark();
+            barrier();
             self.pc.jump(target);
         }
     }
 
-    /// The same, for a test that often starts another turn of a `while`.
+    /// The same, for a test that often starts another iteration of a `while`.
     #[inline(always)]
     pub fn loop_if(&mut self, condition: bool, target: Address) -> Result<(), Stop> {
         if condition {
-            landmark();
+            barrier();
             self.pc.jump(target);
             predict!(self, Op::Step => self.step()?);
         }
         Ok(())
     }
 
-    /// Starts another turn of the `for` whose registers begin at `cursor`, if there is one.
+    /// Starts another iteration of the `for` whose registers begin at `cursor`, if there is one.
     #[inline(always)]
-    pub fn next_turn(&mut self, cursor: Register, target: Address) -> Result<(), Stop> {
+    pub fn next_iteration(&mut self, cursor: Register, target: Address) -> Result<(), Stop> {
         let [rest, end, _] = *self.window.three_at(cursor);
         let (item, rest) = match rest.doubled(end) {
             Some((count, end)) if count < end => (rest, rest.successor()),
             Some(_) => return Ok(()),
             None if self.heap.is_ready(rest) => (self.heap.get(rest, 0), self.heap.get(rest, 1)),
             None if self.heap.has_ended(rest) => return Ok(()),
-            None => return self.resume(cursor),
+            None => return self.resume_at(cursor, cursor.plus(2)),
         };
+        self.iterate(cursor, [rest, end, item], target)
+    }
+
+    /// Starts an iteration, with `state` in the loop's registers.
+    #[inline(always)]
+    pub fn iterate(
+        &mut self,
+        cursor: Register,
+        state: [Value; 3],
+        body: Address,
+    ) -> Result<(), Stop> {
         self.step()?;
-        *self.window.three_at(cursor) = [rest, end, item];
-        self.pc.jump(target);
+        *self.window.three_at(cursor) = state;
+        self.pc.jump(body);
         Ok(())
     }
 
-    /// Counts a call or a turn of a loop.
+    #[inline(always)]
+    pub fn split(&mut self, to: Register, list: Register, if_empty: Address) -> Result<(), Stop> {
+        let parts = match self[list] {
+            pair if self.heap.is_ready(pair) => [self.heap.get(pair, 0), self.heap.get(pair, 1)],
+            other if self.heap.has_ended(other) => return self.jump(if_empty),
+            other => match self.heap.small_range(other) {
+                Some((from, below)) if from.as_small() < below.as_small() => {
+                    [from, self.allocate(Tag::Range, [from.successor(), below])?]
+                }
+                Some(_) => return self.jump(if_empty),
+                None => return self.resume(list),
+            },
+        };
+        [self[to], self[to.plus(1)]] = parts;
+        Ok(())
+    }
+
+    /// Counts a call or an iteration of a loop.
     #[inline(always)]
     pub fn step(&mut self) -> Result<(), Stop> {
         require(self.fuel > 0, Stop::OutOfFuel)?;
@@ -180,7 +214,7 @@ impl Processor<'_> {
     ) -> Result<(), Stop> {
         if let Some(result) = small(self[a], b.value(self)) {
             self[to] = result;
-            landmark();
+            barrier();
             return Ok(());
         }
         let (a, b) = (self[a], b.value(self));

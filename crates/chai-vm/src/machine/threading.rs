@@ -8,15 +8,15 @@
 /// No code, but a place that the optimizer will neither remove nor merge with another. It also
 /// keeps a short loop from being turned into vector code, which would be slower.
 #[inline(always)]
-pub fn landmark() {
+pub fn barrier() {
     std::hint::black_box(());
 }
 
 /// A place where paths meet. With less in it, it would itself be copied into each of them.
 #[inline(always)]
 pub fn junction() {
-    landmark();
-    landmark();
+    barrier();
+    barrier();
 }
 
 /// A `match` whose arms stand in labelled sections of at most 15.
@@ -42,13 +42,13 @@ macro_rules! threaded {
     (@join $end:lifetime [] $inner:expr) => { $inner };
 }
 
-/// Runs the next instruction at once if it fits the pattern. A test is quicker than a jump.
+/// Runs the next instruction at once if it fits a pattern. A test is quicker than a jump.
 macro_rules! predict {
-    ($processor:expr, $pattern:pat => $arm:expr) => {
-        if let $pattern = *$processor.pc.peek() {
-            $processor.pc.fetch();
+    ($processor:expr, $($pattern:pat => $arm:expr),+) => {
+        $(if let $pattern = *$processor.pc.peek() {
+            $processor.pc.advance();
             $arm;
-        }
+        } else)+ {}
     };
 }
 

@@ -13,7 +13,8 @@ use crate::instruction::{Address, Op};
 use crate::program::Program;
 use crate::value::Value;
 
-/// The next instruction.
+/// The program counter. It points to the instruction in hand, or after a jump to just before the
+/// target, so that every instruction ends by advancing.
 pub struct Counter<'a> {
     code: &'a [Op],
     at: *const Op,
@@ -27,41 +28,47 @@ impl<'a> Counter<'a> {
         counter
     }
 
+    /// The instruction in hand.
     #[inline(always)]
-    pub fn peek(&self) -> &'a Op {
-        debug_assert!(self.address() < self.code.len());
-        // SAFETY: `go_to` checks its address, and the verifier those of `jump`. Fetching cannot run
-        // off the end, since the last instruction is `Halt`, at which the loop stops. It steps back
-        // only onto an instruction that it has fetched before.
+    pub fn op(&self) -> &'a Op {
+        debug_assert!(self.code.as_ptr_range().contains(&self.at));
+        // SAFETY: `go_to` checks its address, and the verifier those of `jump`. Advancing cannot
+        // run off the end, since the last instruction is `Halt`, at which the loop stops and from
+        // which no call is made. After `jump` or `step_back`, the loop advances before it reads.
         unsafe { &*self.at }
     }
 
-    /// Gives the next instruction, and moves past it.
+    /// The instruction after the one in hand, which is not `Halt`.
     #[inline(always)]
-    pub fn fetch(&mut self) -> &'a Op {
-        let op = self.peek();
-        self.at = self.at.wrapping_add(1);
-        op
+    pub fn peek(&self) -> &'a Op {
+        Counter { at: self.at.wrapping_add(1), ..*self }.op()
     }
 
+    #[inline(always)]
+    pub fn advance(&mut self) {
+        self.at = self.at.wrapping_add(1);
+    }
+
+    /// The address of the instruction in hand.
     #[inline(always)]
     pub fn address(&self) -> usize {
         (self.at.addr() - self.code.as_ptr().addr()) / size_of::<Op>()
     }
 
-    /// Goes to the target of an instruction, or the entry of a function.
+    /// Makes the target of an instruction, or the entry of a function, the next.
     #[inline(always)]
     pub fn jump(&mut self, target: Address) {
-        self.at = self.code.as_ptr().wrapping_add(target.0 as usize);
+        self.at = self.code.as_ptr().wrapping_add(target.0 as usize).wrapping_sub(1);
     }
 
-    /// Goes to an address that was noted while the program ran.
+    /// Takes in hand again an instruction whose address was noted while the program ran.
     #[inline(always)]
     pub fn go_to(&mut self, address: usize) {
         assert!(address < self.code.len());
         self.at = self.code.as_ptr().wrapping_add(address);
     }
 
+    /// Makes the instruction in hand the next, for another try.
     #[inline(always)]
     pub fn step_back(&mut self) {
         self.at = self.at.wrapping_sub(1);
@@ -106,7 +113,8 @@ impl<'a> Window<'a> {
 
     #[inline(always)]
     pub fn slide_down(&mut self, first: Register) {
-        assert!(first.index() <= self.base());
+        let room = self.registers.addr() - self.stack.addr();
+        assert!(first.index() * size_of::<Value>() <= room);
         self.registers = self.registers.wrapping_sub(first.index());
     }
 

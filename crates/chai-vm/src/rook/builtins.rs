@@ -27,7 +27,7 @@ pub fn apply(
 }
 
 #[inline(never)]
-fn by_its_row(
+pub fn by_its_row(
     machine: &mut Machine,
     builtin: Builtin,
     arguments: &[Value],

@@ -40,7 +40,7 @@ impl<'t> Lowering<'t, '_> {
                 let decided = if decisive == when { &mut *label } else { &mut skip };
                 self.nested(|it| it.branch(left, decisive, decided, complaint(0)))?;
                 self.perhaps(|it| it.nested(|it| it.branch(right, when, label, complaint(1))))?;
-                self.code.land(skip);
+                self.code.patch(skip);
             }
             Form::Binary(infix, at, a, b) if let Some(comparison) = comparison(*infix) => {
                 let (rule, operands) = (Rule::Builtin((*infix).into()), self.operands(a, b)?);
@@ -91,7 +91,7 @@ impl<'t> Lowering<'t, '_> {
         let op = Op::IfEmpty { list, is: when, target: Address(0) };
         let meaning = Meaning::new(Rule::Builtin(EMPTY), [list.into(); 2], Then::JumpIf(when));
         self.code.emit_at(op, span, mark, Some(meaning));
-        self.code.aim(label);
+        self.code.aim_at(label);
     }
 }
 

@@ -6,15 +6,15 @@ use compact_str::ToCompactString;
 use rook::internals::tree::Builtin;
 use smallvec::SmallVec;
 
+use super::builtins::by_its_row;
 use super::values::advance;
-use crate::heap::Heap;
-use crate::heap::builtins::{CONCAT, LENGTH};
+use crate::heap::builtins::{CONCAT, JOIN, LENGTH};
+use crate::heap::{Heap, LONG};
 use crate::machine::Machine;
 use crate::value::{Tag, Value};
 
 const PRINT: Builtin = Builtin::called("print");
 const CHARS: Builtin = Builtin::called("chars");
-const JOIN: Builtin = Builtin::called("join");
 const EQUAL: Builtin = Builtin::called("==");
 const UNEQUAL: Builtin = Builtin::called("!=");
 
@@ -38,7 +38,7 @@ pub fn fast_path(
             run.work(text.len())?;
             Some(heap.characters(&text))
         }
-        (JOIN, &[list]) => join(heap, list, run)?,
+        (JOIN, &[list]) if list.is_list() => Some(join(machine, list, run)?),
         (EQUAL | UNEQUAL, &[a, b]) => {
             are_equal(heap, a, b, run)?.map(|equal| Value::boolean(equal == (builtin == EQUAL)))
         }
@@ -92,19 +92,27 @@ fn length(machine: &mut Machine, mut list: Value, run: &mut Run) -> Result<Value
     }
 }
 
-fn join(heap: &mut Heap, mut list: Value, run: &mut Run) -> Result<Option<Value>> {
-    let mut whole = String::new();
-    while heap.is_ready(list) {
-        let Some(part) = heap.string(heap.get(list, 0)) else { return Ok(None) };
-        if run.reserve(whole.len() + part.len()).is_err() {
-            return Ok(None);
+fn join(machine: &mut Machine, mut list: Value, run: &mut Run) -> Result<Value> {
+    let (mut whole, mut length) = (Vec::new(), 0);
+    while let (Some(item), rest) = advance(machine, list, run)? {
+        let Some(part) = machine.heap.string(item) else {
+            // The row has the words for it.
+            let culprit = machine.heap.allocate(Tag::Pair, [item, Value::EMPTY]);
+            return by_its_row(machine, JOIN, &[culprit], run);
+        };
+        if part.copy_to(&mut whole[length..]).is_none() {
+            let more = part.len() + length / 4 + LONG;
+            run.reserve(whole.len() + more)?;
+            run.work(more / 16)?;
+            whole.reserve_exact(more);
+            whole.resize(whole.len() + more, 0);
+            part.copy_to(&mut whole[length..]);
         }
-        run.work(1 + part.len() / 16)?;
-        whole.push_str(&part);
-        list = heap.get(list, 1);
+        (length, list) = (length + part.len(), rest);
     }
+    whole.truncate(length);
     whole.shrink_to_fit();
-    Ok(heap.has_ended(list).then(|| heap.add_string(whole.into())))
+    Ok(machine.heap.add_string(String::from_utf8(whole).unwrap_or_default().into()))
 }
 
 /// Compares part by part from the left, as the row does, for as long as nothing must be computed.

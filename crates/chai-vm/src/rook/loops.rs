@@ -18,17 +18,17 @@ pub struct Exits {
 }
 
 impl<'t> Lowering<'t, '_> {
-    /// The test goes at the bottom, so that a turn takes one jump and not two.
+    /// The test goes at the bottom, so that an iteration takes one jump and not two.
     pub fn while_loop(&mut self, condition: &'t Expr, body: &'t Expr, span: Span) -> Result<()> {
         let (mut test, mut again) = (Label::default(), Label::default());
         self.code.jump(&mut test, span);
         let start = self.code.here();
         self.code.emit(Op::Step, span);
-        let out = self.turn(body)?;
-        self.code.land(test);
+        let out = self.iteration(body)?;
+        self.code.patch(test);
         self.condition(condition, true, &mut again)?;
-        self.code.land_at(again, start);
-        self.code.land(out);
+        self.code.patch_to(again, start);
+        self.code.patch(out);
         Ok(())
     }
 
@@ -52,29 +52,29 @@ impl<'t> Lowering<'t, '_> {
         let start = self.code.here();
         self.code.claim();
         variables.iter().for_each(|&(_, id)| self.adopt(id, item));
-        let out = self.turn(body)?;
+        let out = self.iteration(body)?;
         self.code.release(item);
-        self.code.land(next);
+        self.code.patch(next);
         let meaning = Meaning::new(Rule::Next(list.span), [cursor.into(); 2], Then::JumpIf(true));
         self.code.emit_at(Op::Next { cursor, target: Address(0) }, *span, item, Some(meaning));
-        self.code.aim(&mut again);
-        self.code.land_at(again, start);
-        self.code.land(out);
+        self.code.aim_at(&mut again);
+        self.code.patch_to(again, start);
+        self.code.patch(out);
         self.code.release(mark);
         Ok(())
     }
 
     /// Compiles the body of a loop, and gives the jumps that leave the loop.
-    fn turn(&mut self, body: &'t Expr) -> Result<Label> {
+    fn iteration(&mut self, body: &'t Expr) -> Result<Label> {
         self.loops.push(Exits::default());
         self.perhaps(|it| it.expr(body, Destination::Nowhere))?;
         let Exits { out, next } = self.loops.pop().unwrap_or_default();
-        self.code.land(next);
+        self.code.patch(next);
         Ok(out)
     }
 
     /// Compiles a `break` or a `continue`.
-    pub fn leave_turn(&mut self, exit: fn(&mut Exits) -> &mut Label, span: Span) {
+    pub fn leave_iteration(&mut self, exit: fn(&mut Exits) -> &mut Label, span: Span) {
         if let Some(exits) = self.loops.last_mut() {
             self.code.jump(exit(exits), span);
         }

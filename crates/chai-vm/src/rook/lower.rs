@@ -126,8 +126,8 @@ impl<'t> Lowering<'t, '_> {
             }
             Form::Match(whole) => self.match_expression(whole, destination)?,
             Form::Block(block) => self.block(block, destination)?,
-            Form::Break => self.leave_turn(|exits| &mut exits.out, span),
-            Form::Continue => self.leave_turn(|exits| &mut exits.next, span),
+            Form::Break => self.leave_iteration(|exits| &mut exits.out, span),
+            Form::Continue => self.leave_iteration(|exits| &mut exits.next, span),
             Form::Return(_) if self.is_generator => self.code.emit(Op::Finish, span),
             Form::Return(None) => self.code.constant(Value::VOID, Destination::Return, span),
             Form::Return(Some(value)) => self.expr(value, Destination::Return)?,
@@ -148,7 +148,7 @@ impl<'t> Lowering<'t, '_> {
             Form::For(for_loop) => self.then_void(destination, span, |it| it.for_loop(for_loop))?,
             Form::Yield(item) => {
                 let item = self.register(item)?;
-                self.code.emit_at(Op::Yield { item }, span, mark, None);
+                self.code.emit_at(Op::Yield { item, kept: mark }, span, mark, None);
                 self.code.constant(Value::VOID, destination, span);
             }
         }
@@ -197,16 +197,16 @@ impl<'t> Lowering<'t, '_> {
         self.condition(condition, false, &mut if_false)?;
         self.perhaps(|it| it.expr(then, destination))?;
         if otherwise.is_none() && destination == Destination::Nowhere {
-            self.code.land(if_false);
+            self.code.patch(if_false);
             return Ok(());
         }
         let end = self.code.skip_else(destination, then.span);
-        self.code.land(if_false);
+        self.code.patch(if_false);
         match otherwise {
             Some(otherwise) => self.perhaps(|it| it.expr(otherwise, destination))?,
             None => self.code.constant(Value::VOID, destination, span),
         }
-        self.code.land(end);
+        self.code.patch(end);
         Ok(())
     }
 

@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 
 use super::builtins::apply;
 use super::values::{advance, describe, print};
+use crate::compiler::Register;
 use crate::instruction::Op;
 use crate::machine::Machine;
 use crate::program::{self, Meaning, Origin, Site};
@@ -20,8 +21,10 @@ pub enum Rule<'t> {
     Negate,
     /// A call of this callee.
     Call(&'t Expr),
-    /// A turn of a `for` over the list at this place.
+    /// An iteration of a `for` over the list at this place.
     Next(Span),
+    /// Takes a list apart into this register and the next, and says whether it has an item.
+    Split(Register),
     /// Whether a value fits this pattern.
     Fits(&'t Literal),
     // The rest only find fault.
@@ -54,7 +57,12 @@ impl Rule<'_> {
                 Some(result) => result,
                 None => return machine.admit_call(run),
             },
-            Rule::Next(place) => Value::boolean(next_turn(machine, a, place, run)?),
+            Rule::Next(place) => Value::boolean(next_iteration(machine, a, place, run)?),
+            Rule::Split(to) => {
+                let (head, tail) = advance(machine, a, run)?;
+                machine.registers(to)[..2].copy_from_slice(&[head.unwrap_or(Value::VOID), tail]);
+                Value::boolean(head.is_some())
+            }
             Rule::Fits(literal) => {
                 Value::boolean(describe(machine, a, |found| found.fits(literal)))
             }
@@ -74,7 +82,7 @@ impl Rule<'_> {
 }
 
 /// Moves the loop in hand on to the first item of `list`, and says whether there is one.
-fn next_turn(machine: &mut Machine, list: Value, place: Span, run: &mut Run) -> Result<bool> {
+fn next_iteration(machine: &mut Machine, list: Value, place: Span, run: &mut Run) -> Result<bool> {
     let (item, rest) = advance(machine, list, run).map_err(|error| error.at(place))?;
     if let (Some(item), Op::Next { cursor, .. }) = (item, machine.op()) {
         // From here on, the loop can count through a range without allocating.

@@ -181,7 +181,7 @@ impl<'t> Lowering<'t, '_> {
         self.code.begin_function(parameters().map(|(_, id)| id.0), itself);
         let was_generator = std::mem::replace(&mut self.is_generator, function.is_generator);
         if function.is_generator {
-            self.code.emit(Op::Generate { function: number }, function.span);
+            self.code.emit(Op::Generate { function: number, kept: self.code.top() }, function.span);
         }
         for &(_, id) in parameters() {
             if let Location::Register(register) = self.code.locate(id.0) {

@@ -15,7 +15,8 @@ const SOURCE: &str = r#"
     def adder(n int) fn(m) n + m;
     def last(m) match (m) { None => "none"; Some(0) => last(None); Some(x) => show(x) }
     def show(x) str(x / 10 % 8);
-    [last(Some(1)), adder(1)(2), each([1])]"#;
+    let [one] = [1];
+    [last(Some(one)), adder(1)(2), each([1])]"#;
 
 fn flaw_after(damage: impl FnOnce(&mut Program)) -> Option<Flaw> {
     let run = &mut Run::new(Limits::default());
@@ -61,6 +62,7 @@ fn a_register_outside_the_window() {
         flaw_in!(Op::Add { b, .. } => *b = far),
         flaw_in!(Op::Field { data, .. } => *data = far),
         flaw_in!(Op::Return { from } => *from = far),
+        flaw_in!(Op::Split { to, .. } => *to = far),
         flaw_in!(Op::Call { count, .. } => *count = 1000),
         flaw_in!(Op::Apply { b, .. } => *b = far),
         flaw_in!(Op::Repeat { arguments, .. } => *arguments = far),
@@ -122,8 +124,8 @@ fn an_instruction_in_the_wrong_sort_of_function() {
     for flaw in [
         in_function(0, Op::Return { from: r0 }),
         in_function(1, Op::Return { from: r0 }),
-        in_function(1, Op::Generate { function: 2 }),
-        in_function(2, Op::Yield { item: r0 }),
+        in_function(1, Op::Generate { function: 2, kept: r0 }),
+        in_function(2, Op::Yield { item: r0, kept: r0 }),
         in_function(2, Op::Halt { answer: r0 }),
     ] {
         assert_eq!(flaw, Some(Flaw::Misplaced));
@@ -156,6 +158,7 @@ fn a_wrong_count() {
         flaw_in!(Op::LowBits { bits, .. } => *bits = 62),
         flaw_in!(Op::Construct { count, .. } => *count = 2),
         flaw_after(|it| it.functions[1].saved = 1),
+        flaw_in!(Op::Yield { kept, .. } => *kept = Register::numbered(1000)),
         flaw_after(|it| it.functions[2].marks[0].0 = 1),
     ] {
         assert_eq!(flaw, Some(Flaw::Count));
