@@ -15,7 +15,7 @@ pub fn interp(term: &Term, env: &Env, strategy: Strategy, run: &mut Run) -> Resu
     run.drive(term, env, |term, env, run| match term.form() {
         Form::Num(number) => Ok(Value::Num(number.clone())),
         Form::Var { name, level } => match env.lookup(*level, run)? {
-            Some(Value::Thunk(argument, home)) => tail_force(argument, home.clone()),
+            Some(Value::Thunk(argument, captured)) => tail_force(argument, captured.clone()),
             Some(value) => Ok(value.clone()),
             None => Ok(Value::Free(name.clone())),
         },
@@ -27,10 +27,10 @@ pub fn interp(term: &Term, env: &Env, strategy: Strategy, run: &mut Run) -> Resu
                 Strategy::Value => interp(argument, env, strategy, run)?,
                 Strategy::Name | Strategy::Normal => Value::unevaluated(argument, env),
             };
-            if let Value::Closure(lambda, home) = function {
-                tail_call(&lambda.body, home.bind(&lambda.param, argument), term.span)
+            if let Value::Closure(lambda, captured) = function {
+                tail_call(&lambda.body, captured.bind(&lambda.param, argument), term.span)
             } else {
-                Ok(Value::Stuck(Shared::new((function, argument))))
+                Ok(Value::Neutral(Shared::new((function, argument))))
             }
         }
     })

@@ -115,7 +115,7 @@ fn normalizes_to(definition: &Definition, result: &Term, run: &mut Run) -> Resul
                 unmatched.push((body, &other.body, depth + 1));
                 true
             }
-            Value::Stuck(parts) => {
+            Value::Neutral(parts) => {
                 let Form::App(function, argument) = form else { return Ok(false) };
                 let (left, right) = (*parts).clone();
                 unmatched.extend([(right, argument, depth), (left, function, depth)]);

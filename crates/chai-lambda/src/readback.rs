@@ -1,7 +1,8 @@
 //! From a value back to a term, with what each closure captured put in its place.
 //!
 //! To see inside a closure, bind its parameter to a variable that stands for itself, and go on
-//! into the body. The term is printed as it is found, so an endless one ends at the printer's limit.
+//! into the body, as normalization by evaluation does. The term is printed as it is found, so an
+//! endless one ends at the printer's limit.
 
 use chai_core::{Metered, Print, Printer, Result, Run};
 
@@ -97,7 +98,7 @@ impl Draft<'_> {
                     at = Position::Body;
                     continue;
                 }
-                Value::Stuck(parts) => (*parts).clone(),
+                Value::Neutral(parts) => (*parts).clone(),
                 Value::Thunk(term, env) if self.normalize => {
                     value = force(&term, env, self.out.run())?;
                     continue;

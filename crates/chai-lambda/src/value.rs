@@ -25,8 +25,8 @@ pub enum Value {
         variable: Variable,
         in_sketch: bool,
     },
-    /// Something that is no function, applied to an argument.
-    Stuck(Shared<(Value, Value)>),
+    /// A neutral term: something that is no function, applied to an argument.
+    Neutral(Shared<(Value, Value)>),
 }
 
 impl Value {
@@ -49,7 +49,7 @@ impl Print for Value {
         match self {
             Value::Closure(lambda, env) => out.link(LinkKind::Closure, lambda.span, env),
             Value::Thunk(term, env) => out.link(LinkKind::Delayed, term.span, env),
-            Value::Num(_) | Value::Free(_) | Value::Parameter { .. } | Value::Stuck(_) => {}
+            Value::Num(_) | Value::Free(_) | Value::Parameter { .. } | Value::Neutral(_) => {}
         }
         read_back(self.clone(), false, out)
     }

@@ -122,14 +122,14 @@ pub fn outcome(stage: &Stage, probe: &Probe, limits: &Limits) -> Outcome {
 }
 
 /// An interpreter, with the replies that it gave ahead of need.
-pub struct Contestant<'a> {
+pub struct Subject<'a> {
     pub rival: Rival<'a>,
     ahead: HashMap<String, Reply>,
 }
 
-impl<'a> Contestant<'a> {
-    pub fn new(rival: Rival<'a>) -> Contestant<'a> {
-        Contestant { rival, ahead: HashMap::new() }
+impl<'a> Subject<'a> {
+    pub fn new(rival: Rival<'a>) -> Subject<'a> {
+        Subject { rival, ahead: HashMap::new() }
     }
 
     /// Its answer to `probe`. A command is handed the `next` programs with it, which saves time.

@@ -10,7 +10,7 @@ use chai_core::{Kind, Limits, Outcome};
 use chai_workbench::{Mistake, Stage};
 
 use crate::answer::{self, Answer};
-use crate::bench::{Bench, Candidate, Trial};
+use crate::harness::{Candidate, Harness, Trial};
 use crate::programs::{Probe, Programs};
 
 /// A name needs this many programs on which the command and the mistake are wrong alike.
@@ -23,21 +23,21 @@ pub fn diagnose(
     stage: &Stage,
     witness: &Trial,
     programs: &Programs,
-    bench: &mut Bench<'_>,
+    harness: &mut Harness<'_>,
 ) -> io::Result<Vec<Mistake>> {
-    let (catalogue, limits) = (stage.mistakes(), &bench.options.limits);
+    let (catalogue, limits) = (stage.mistakes(), &harness.options.limits);
     let fits = |mistake: &Mistake, trial| explains(mistake, trial, limits);
     let mut suspects = catalogue.clone();
     // The wrong answers refute the most, and so come first. The deep programs cost the most.
-    let mut trials: Vec<_> = bench.record.iter().rev().collect();
+    let mut trials: Vec<_> = harness.record.iter().rev().collect();
     trials.sort_by_key(|trial| (trial.probe.is_deep, trial.difference.is_none()));
     suspects.retain(|mistake| trials.iter().all(|trial| fits(mistake, trial)));
 
     // The examples of the other mistakes tell a suspect from its near neighbours.
     let examples = catalogue.iter().map(|mistake| Probe::any(mistake.example.to_owned()));
-    let budget = (bench.options.tries / 8).max(catalogue.len());
-    let is_ordinary = bench.options.only_ordinary;
-    cross_examine(&mut suspects, examples.filter(|_| !is_ordinary), budget, |_| true, bench)?;
+    let budget = (harness.options.tries / 8).max(catalogue.len());
+    let is_ordinary = harness.options.only_ordinary;
+    cross_examine(&mut suspects, examples.filter(|_| !is_ordinary), budget, |_| true, harness)?;
 
     // A suspect may be right about a part of what the command does, so look where it is wrong.
     let further = || programs.evidence(witness, is_ordinary).take(budget * ATTEMPTS);
@@ -48,15 +48,15 @@ pub fn diagnose(
             ours.difference(&theirs, Some(stage), &probe.text).is_some()
         })
     };
-    cross_examine(&mut suspects, further().take(budget * 2), budget / 4, is_telling, bench)?;
-    cross_examine(&mut suspects, further(), budget, |_| true, bench)?;
+    cross_examine(&mut suspects, further().take(budget * 2), budget / 4, is_telling, harness)?;
+    cross_examine(&mut suspects, further(), budget, |_| true, harness)?;
 
-    let is_supported = wrong(bench).count() >= MIN_EVIDENCE && bench.stopped.is_none();
+    let is_supported = wrong(harness).count() >= MIN_EVIDENCE && harness.stopped.is_none();
     Ok(if is_supported { suspects } else { Vec::new() })
 }
 
-fn wrong<'a>(bench: &'a Bench<'_>) -> impl Iterator<Item = &'a Trial> {
-    bench.record.iter().filter(|trial| trial.difference.is_some())
+fn wrong<'a>(harness: &'a Harness<'_>) -> impl Iterator<Item = &'a Trial> {
+    harness.record.iter().filter(|trial| trial.difference.is_some())
 }
 
 /// Gives the command the `programs` that are `wanted`, until no suspect is left.
@@ -65,9 +65,9 @@ fn cross_examine(
     programs: impl Iterator<Item = Probe>,
     budget: usize,
     wanted: impl Fn(&Candidate) -> bool,
-    bench: &mut Bench<'_>,
+    harness: &mut Harness<'_>,
 ) -> io::Result<()> {
-    let (limits, at_first) = (&bench.options.limits, suspects.clone());
+    let (limits, at_first) = (&harness.options.limits, suspects.clone());
     // If a suspect never ends on a program, the command may not either.
     let ends = |probe: &Probe| {
         let is_endless =
@@ -79,7 +79,7 @@ fn cross_examine(
         suspects.is_empty()
     };
     if !at_first.is_empty() {
-        bench.first(programs, budget, |it| wanted(it) && ends(&it.probe), none_is_left)?;
+        harness.first(programs, budget, |it| wanted(it) && ends(&it.probe), none_is_left)?;
     }
     Ok(())
 }

@@ -10,7 +10,7 @@ use chai_workbench::{Mistake, Stage};
 use serde::{Serialize, Serializer};
 
 use crate::answer::{Answer, expectation};
-use crate::bench::{Bench, Trial};
+use crate::harness::{Harness, Trial};
 use crate::{Expectation, Reply, Rival};
 
 /// The result of a search. It serializes as `chai distinguish --json` prints it.
@@ -91,9 +91,9 @@ impl Finding {
     pub(crate) fn new(
         witness: Option<Trial>,
         mistakes: Option<Vec<Mistake>>,
-        bench: Bench<'_>,
+        harness: Harness<'_>,
     ) -> io::Result<Finding> {
-        let Bench { ours, theirs, tried, unanswered, stopped, .. } = bench;
+        let Harness { ours, theirs, tried, unanswered, stopped, .. } = harness;
         let (program, outcomes, case, depends_on_earlier) = Default::default();
         let nothing = Finding {
             program,

@@ -1,6 +1,6 @@
 //! Finds a small program on which two interpreters differ, and names the mistake.
 //!
-//! `search.rs` tries the programs of `programs/` in turn, on the `bench.rs` that runs both
+//! `search.rs` tries the programs of `programs/` in turn, on the `harness.rs` that runs both
 //! interpreters. `shrink.rs` makes the best one smaller, and `diagnose.rs` looks for its cause.
 //! `reference.rs` is the search for a language that is not ours.
 //!
@@ -17,10 +17,10 @@
 #![doc(hidden)]
 
 mod answer;
-mod bench;
 mod diagnose;
 mod external;
 mod finding;
+mod harness;
 pub mod programs;
 mod reference;
 mod search;
@@ -37,8 +37,8 @@ use chai_workbench::Stage;
 pub use external::{BatchAnswer, Ending, Expectation, External, Reply, tidy};
 pub use finding::{Finding, Side, Stopped};
 
-use crate::bench::Bench;
 use crate::diagnose::diagnose;
+use crate::harness::Harness;
 use crate::programs::Programs;
 use crate::tree::Notation;
 
@@ -99,22 +99,24 @@ pub fn distinguish(
 ) -> io::Result<Finding> {
     let programs = Programs::of(stage, rival.stage().unwrap_or(stage), options.seed);
     let find = |rival: Rival<'_>, options: &Options| {
-        let mut bench = Bench::new([Rival::Stage(stage), rival], options, progress);
-        let found = search::search(&programs, &mut bench)?;
+        let mut harness = Harness::new([Rival::Stage(stage), rival], options, progress);
+        let found = search::search(&programs, &mut harness)?;
         let notation = Notation(stage.family());
-        let best = found.map(|found| shrink::shrink(found, notation, &mut bench)).transpose()?;
+        let best = found.map(|found| shrink::shrink(found, notation, &mut harness)).transpose()?;
         let mistakes = match (rival, &best) {
             (Rival::Stage(_), _) => None,
             (Rival::External(_), None) => Some(Vec::new()),
-            (Rival::External(_), Some(best)) => Some(diagnose(stage, best, &programs, &mut bench)?),
+            (Rival::External(_), Some(best)) => {
+                Some(diagnose(stage, best, &programs, &mut harness)?)
+            }
         };
-        Finding::new(best, mistakes, bench)
+        Finding::new(best, mistakes, harness)
     };
     without_history(rival, options, find)
 }
 
-/// Like [`distinguish`], for a language that only `reference` defines. The programs are bred from
-/// `examples`, which are S-expressions.
+/// Like [`distinguish`], for a language that only `reference` defines. The programs are mutated
+/// from `examples`, which are S-expressions.
 pub fn distinguish_from(
     examples: &[String],
     [reference, command]: [&dyn External; 2],
@@ -122,11 +124,11 @@ pub fn distinguish_from(
     progress: &dyn Fn(usize),
 ) -> io::Result<Finding> {
     let find = |rival: Rival<'_>, options: &Options| {
-        let mut bench = Bench::new([Rival::External(reference), rival], options, progress);
-        let found = reference::search(examples, &mut bench)?;
+        let mut harness = Harness::new([Rival::External(reference), rival], options, progress);
+        let found = reference::search(examples, &mut harness)?;
         let notation = Notation(Family::Other);
-        let best = found.map(|found| shrink::shrink(found, notation, &mut bench)).transpose()?;
-        Finding::new(best, Some(Vec::new()), bench)
+        let best = found.map(|found| shrink::shrink(found, notation, &mut harness)).transpose()?;
+        Finding::new(best, Some(Vec::new()), harness)
     };
     without_history(Rival::External(command), options, find)
 }

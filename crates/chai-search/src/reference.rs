@@ -2,24 +2,24 @@
 
 use std::io;
 
-use crate::bench::{Bench, Candidate, Trial};
-use crate::programs::{Breeder, Probe};
+use crate::harness::{Candidate, Harness, Trial};
+use crate::programs::{Mutator, Probe};
 use crate::tree::Tree;
 
 /// The reference is asked about at most this many programs for each that both are given.
 const ATTEMPTS: usize = 4;
-/// Programs that are bred before the accepted ones among them become parents.
+/// Programs that are mutated before the accepted ones among them become seeds.
 const GENERATION: usize = 64;
 
-/// Tries the `examples` and programs bred from them: first those that the reference accepts.
-pub fn search(examples: &[String], bench: &mut Bench<'_>) -> io::Result<Option<Trial>> {
-    let mut breeder =
-        Breeder::new(examples.iter().filter_map(|it| Tree::read(it)), bench.options.seed);
+/// Tries the `examples` and programs mutated from them: first those that the reference accepts.
+pub fn search(examples: &[String], harness: &mut Harness<'_>) -> io::Result<Option<Trial>> {
+    let mut mutator =
+        Mutator::new(examples.iter().filter_map(|it| Tree::read(it)), harness.options.seed);
     let mut generation = examples.to_vec();
     generation.sort_by_key(String::len);
     // A short round first, so that a missing check does not wait for the whole search.
-    for end in [bench.options.tries / 8, bench.options.tries] {
-        if let Some(found) = round(end, &mut generation, &mut breeder, bench)? {
+    for end in [harness.options.tries / 8, harness.options.tries] {
+        if let Some(found) = round(end, &mut generation, &mut mutator, harness)? {
             return Ok(Some(found));
         }
     }
@@ -30,35 +30,47 @@ pub fn search(examples: &[String], bench: &mut Bench<'_>) -> io::Result<Option<T
 fn round(
     end: usize,
     generation: &mut Vec<String>,
-    breeder: &mut Breeder,
-    bench: &mut Bench<'_>,
+    mutator: &mut Mutator,
+    harness: &mut Harness<'_>,
 ) -> io::Result<Option<Trial>> {
     let mut refused = Vec::new();
     for _ in 0..=end.saturating_mul(ATTEMPTS) / GENERATION {
-        let budget = end.saturating_sub(bench.tried + refused.len().min(end / 3));
-        if budget == 0 || bench.stopped.is_some() {
+        let budget = end.saturating_sub(harness.tried + refused.len().min(end / 3));
+        if budget == 0 || harness.stopped.is_some() {
             break;
         }
         let is_accepted = |Candidate { probe, ours, .. }: &Candidate| {
             if ours.succeeded() {
-                Tree::read(&probe.text).into_iter().for_each(|tree| breeder.adopt(tree));
+                Tree::read(&probe.text).into_iter().for_each(|tree| mutator.add_seed(tree));
             } else {
                 refused.push(probe.clone());
             }
             ours.succeeded()
         };
         let mut probes = std::mem::take(generation).into_iter();
-        let found =
-            bench
-                .first_difference(probes.by_ref().map(Probe::any), budget, is_accepted, |_| true)?;
+        let found = harness.first_difference(
+            probes.by_ref().map(Probe::any),
+            budget,
+            is_accepted,
+            |_| true,
+        )?;
         if found.is_some() {
             return Ok(found);
         }
         // Each program that never ends costs the whole time limit.
-        bench.endless.drain(..).filter_map(|it| Tree::read(&it)).for_each(|it| breeder.shun(&it));
-        let offspring = (0..GENERATION).filter_map(|_| breeder.offspring());
-        *generation = probes.chain(offspring.map(|tree| tree.to_string())).collect();
+        harness
+            .endless
+            .drain(..)
+            .filter_map(|it| Tree::read(&it))
+            .for_each(|it| mutator.avoid(&it));
+        let mutants = (0..GENERATION).filter_map(|_| mutator.mutant());
+        *generation = probes.chain(mutants.map(|tree| tree.to_string())).collect();
     }
     refused.sort_by_key(|probe| probe.text.len());
-    bench.first_difference(refused.into_iter(), end.saturating_sub(bench.tried), |_| true, |_| true)
+    harness.first_difference(
+        refused.into_iter(),
+        end.saturating_sub(harness.tried),
+        |_| true,
+        |_| true,
+    )
 }

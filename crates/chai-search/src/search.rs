@@ -6,33 +6,33 @@
 use std::io;
 
 use crate::answer::Difference;
-use crate::bench::{Bench, Candidate, Trial};
+use crate::harness::{Candidate, Harness, Trial};
 use crate::programs::{Probe, Programs, Reach};
 
 /// After this many programs with no agreement at all, the first is as telling as any.
 const HOPELESS: usize = 8;
 
-pub fn search(programs: &Programs, bench: &mut Bench<'_>) -> io::Result<Option<Trial>> {
-    let tries = bench.options.tries;
+pub fn search(programs: &Programs, harness: &mut Harness<'_>) -> io::Result<Option<Trial>> {
+    let tries = harness.options.tries;
     // Many generated programs are repeats, or fail.
     let attempts = tries.saturating_mul(20);
     let mut best = None;
-    improve(&mut best, programs.ordinary(), usize::MAX, Reach::Value, bench)?;
-    improve(&mut best, programs.ordinary(), usize::MAX, Reach::Parses, bench)?;
-    improve(&mut best, programs.generated(0..attempts / 50), tries / 50, Reach::Value, bench)?;
-    if best.is_none() && bench.options.only_ordinary {
-        improve(&mut best, programs.generated(0..attempts), usize::MAX, Reach::Value, bench)?;
+    improve(&mut best, programs.ordinary(), usize::MAX, Reach::Value, harness)?;
+    improve(&mut best, programs.ordinary(), usize::MAX, Reach::Parses, harness)?;
+    improve(&mut best, programs.generated(0..attempts / 50), tries / 50, Reach::Value, harness)?;
+    if best.is_none() && harness.options.only_ordinary {
+        improve(&mut best, programs.generated(0..attempts), usize::MAX, Reach::Value, harness)?;
     } else if best.is_none() {
-        improve(&mut best, programs.unusual(), usize::MAX, Reach::Malformed, bench)?;
+        improve(&mut best, programs.unusual(), usize::MAX, Reach::Malformed, harness)?;
     }
-    if best.is_some() || bench.options.only_ordinary {
+    if best.is_some() || harness.options.only_ordinary {
         return Ok(best);
     }
     // From here on the first difference will do.
     let mut wide = programs.wide().take(attempts);
     let early: Vec<_> = wide.by_ref().take(tries / 4).collect();
     let all = early.into_iter().chain(programs.deepest()).chain(wide);
-    bench.first_difference(all, tries.saturating_sub(bench.tried), |_| true, |_| true)
+    harness.first_difference(all, tries.saturating_sub(harness.tried), |_| true, |_| true)
 }
 
 /// Looks for a more telling difference than `best`, in up to `most` of the `programs` that get as
@@ -42,22 +42,28 @@ fn improve(
     programs: impl Iterator<Item = String> + Clone,
     most: usize,
     reach: Reach,
-    bench: &mut Bench<'_>,
+    harness: &mut Harness<'_>,
 ) -> io::Result<()> {
-    let end = bench.options.tries.min(bench.tried.saturating_add(most));
+    let end = harness.options.tries.min(harness.tried.saturating_add(most));
     loop {
         let to_beat = best.as_ref().and_then(|best| best.difference);
         if to_beat == Some(Difference::TwoValues) {
             return Ok(());
         }
-        let is_hopeless = to_beat.is_some() && bench.agreed == 0;
-        let budget = if is_hopeless { end.min(HOPELESS) } else { end }.saturating_sub(bench.tried);
+        let is_hopeless = to_beat.is_some() && harness.agreed == 0;
+        let budget =
+            if is_hopeless { end.min(HOPELESS) } else { end }.saturating_sub(harness.tried);
         let wanted = |candidate: &Candidate| match to_beat {
             Some(Difference::ValueAndError) => candidate.ours.succeeded(),
             _ => candidate.reach() <= reach,
         };
         let is_better = |found| to_beat.is_none_or(|to_beat| found < to_beat);
-        match bench.first_difference(programs.clone().map(Probe::any), budget, wanted, is_better)? {
+        match harness.first_difference(
+            programs.clone().map(Probe::any),
+            budget,
+            wanted,
+            is_better,
+        )? {
             Some(better) => *best = Some(better),
             None => return Ok(()),
         }

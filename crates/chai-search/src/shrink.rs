@@ -4,7 +4,7 @@ use std::io;
 
 use chai_core::Family;
 
-use crate::bench::{Bench, Candidate, Trial};
+use crate::harness::{Candidate, Harness, Trial};
 use crate::programs::Probe;
 use crate::tree::{Notation, Tree};
 
@@ -14,10 +14,10 @@ const BUDGET: usize = 500;
 /// Trees with more atoms than this have too many pairs of them to try.
 const FEW_ATOMS: usize = 40;
 
-pub fn shrink(mut best: Trial, notation: Notation, bench: &mut Bench<'_>) -> io::Result<Trial> {
+pub fn shrink(mut best: Trial, notation: Notation, harness: &mut Harness<'_>) -> io::Result<Trial> {
     let leaves = if notation.0 == Family::Lambda { "x" } else { "1 2 0 true false" };
     let leaves: Vec<_> = leaves.split(' ').map(Tree::atom).collect();
-    let end = bench.tried + BUDGET;
+    let end = harness.tried + BUDGET;
     // Nearly every edit of a deep program would run for ever, and they are short already.
     'smaller: while let Some(tree) = notation.read(&best.probe.text).filter(|_| !best.probe.is_deep)
     {
@@ -40,8 +40,9 @@ pub fn shrink(mut best: Trial, notation: Notation, bench: &mut Bench<'_>) -> io:
                         .read(&candidate.probe.text)
                         .is_some_and(|it| size(&it) < size(&tree))
             };
-            let (budget, is_as_clear) = (end - bench.tried, |found| Some(found) <= best.difference);
-            if let Some(next) = bench.first_difference(programs, budget, is_alike, is_as_clear)? {
+            let (budget, is_as_clear) =
+                (end - harness.tried, |found| Some(found) <= best.difference);
+            if let Some(next) = harness.first_difference(programs, budget, is_alike, is_as_clear)? {
                 best = next;
                 continue 'smaller;
             }

@@ -1,4 +1,4 @@
-//! Programs as trees, so that one shrinker and one breeder serve every language.
+//! Programs as trees, so that one shrinker and one mutator serve every language.
 
 use std::fmt;
 use std::rc::Rc;

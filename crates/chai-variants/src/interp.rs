@@ -84,7 +84,7 @@ pub fn enter(
         Callee::Closure(closure) => {
             let mut inner = match dynamic::callers_scope(env, cx)? {
                 Some(callers) => callers,
-                None => rec::home(closure),
+                None => rec::captured_scope(closure),
             };
             for (param, arg) in closure.function.params.iter().zip(args) {
                 inner = inner.bind(param, arg);

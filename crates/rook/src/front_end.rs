@@ -2,7 +2,7 @@
 
 use chai_core::{Answer, Checked, Phase, Result, Run};
 
-use crate::coverage::{self, Sorts};
+use crate::coverage::{self, Typing};
 use crate::scope::tree::{Declarations, Program};
 use crate::scope::{Names, Resolved, Setting, resolve};
 use crate::syntax::{self, ast};
@@ -68,7 +68,7 @@ pub fn check(
     }
     for whole in &resolved.matches {
         let patterns = whole.arms.iter().map(|arm| &arm.pattern);
-        coverage::warn_of_unreachable(patterns, Sorts::Any, run)
+        coverage::warn_of_unreachable(patterns, Typing::Dynamic, run)
             .map_err(|error| error.during(Phase::Check))?;
     }
     Ok(Checked::default())

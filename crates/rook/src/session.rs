@@ -8,7 +8,7 @@ use std::rc::Rc;
 use chai_core::cycles::Collector;
 use chai_core::{Answer, Checked, Phase, Result, Run, Session};
 
-use crate::eval::{Interpreter, Scope};
+use crate::eval::{Env, Interpreter};
 use crate::front_end::{answer, check};
 use crate::scope::tree::Block;
 use crate::scope::{Names, Setting, resolve};
@@ -19,8 +19,8 @@ use crate::types::{Report, Types};
 pub struct Repl {
     names: Names,
     types: Option<Types>,
-    /// The scope of the last entry that succeeded.
-    scope: Option<Scope>,
+    /// The environment of the last entry that succeeded.
+    env: Option<Env>,
     cycles: Collector,
 }
 
@@ -46,10 +46,10 @@ impl Repl {
     fn run(&mut self, block: &Block, run: &mut Run) -> Result<String> {
         let (declarations, cycles) = (&self.names.declarations, &mut self.cycles);
         let mut interpreter = Interpreter { declarations, cycles, newest: None, run };
-        let scope = interpreter.open(block, self.scope.as_ref())?;
-        interpreter.newest = self.types.is_none().then(|| scope.clone());
-        let value = interpreter.top_level(block, &scope)?;
-        self.scope = Some(scope);
+        let env = interpreter.open(block, self.env.as_ref())?;
+        interpreter.newest = self.types.is_none().then(|| env.clone());
+        let value = interpreter.top_level(block, &env)?;
+        self.env = Some(env);
         Ok(value)
     }
 

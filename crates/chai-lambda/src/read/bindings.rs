@@ -4,7 +4,7 @@ use chai_core::wording::is_space;
 use chai_core::{Metered, Result, Span};
 use chai_sexpr::Datum;
 
-use super::lexer::{Sort, Token, begins_function, first_word};
+use super::lexer::{Token, TokenKind, begins_function, first_word};
 use super::{Binding, Context, Reader, grouped, lam_at};
 use crate::errors;
 
@@ -47,7 +47,7 @@ impl Reader<'_, '_> {
         let definitions = if let Some(head) = self.head_at(token.span.start()) {
             self.context = Context { in_definition: true, margin, ..self.context };
             vec![self.binding(head)?]
-        } else if matches!(token.sort, Sort::Open('(' | '[' | '{')) {
+        } else if matches!(token.kind, TokenKind::Open('(' | '[' | '{')) {
             Vec::from_iter(self.define(&token)?)
         } else if self.begins_let(&token)? && !self.has_own_in(&token, margin) {
             self.context = Context { in_definition: true, margin, ..self.context };
@@ -67,7 +67,9 @@ impl Reader<'_, '_> {
         let before = self.offset;
         self.take(open);
         let keyword = self.peek()?;
-        if let (true, Sort::Open(opener)) = (self.is_keyword(keyword.span, "define"), &open.sort) {
+        if let (true, TokenKind::Open(opener)) =
+            (self.is_keyword(keyword.span, "define"), &open.kind)
+        {
             self.take(open);
             let form = self.group(*opener, open.span)?;
             if let Some([_, name, term @ ..]) = form.as_list()
@@ -118,14 +120,14 @@ impl Reader<'_, '_> {
         let bindings = self.bindings(true)?;
         let separator = self.peek()?;
         if self.text(separator.span) != "in" {
-            return Err(errors::no_in(keyword, matches!(separator.sort, Sort::End)));
+            return Err(errors::no_in(keyword, matches!(separator.kind, TokenKind::End)));
         }
         self.take(&separator);
         let mut body = self.sequence()?;
         let Some(end) = body.last().map(|last| last.span) else {
             return Err(errors::no_term_after(
                 separator.span,
-                matches!(self.peek()?.sort, Sort::End),
+                matches!(self.peek()?.kind, TokenKind::End),
             ));
         };
         for Binding { name, term } in bindings.into_iter().rev() {
@@ -149,11 +151,11 @@ impl Reader<'_, '_> {
             let token = self.peek()?;
             let is_over = !bindings.is_empty()
                 && (self.ends_definition(&token) || self.is_keyword(token.span, "in"));
-            let head = match token.sort {
-                Sort::Semicolon => self.binding_after_semicolon(token.span.start()),
-                Sort::Word(_) if !is_over => self.head_at(token.span.start()),
-                Sort::Word(_) | Sort::Open(_) | Sort::Close(_) => None,
-                Sort::Lam | Sort::Dot | Sort::Quote | Sort::End => None,
+            let head = match token.kind {
+                TokenKind::Semicolon => self.binding_after_semicolon(token.span.start()),
+                TokenKind::Word(_) if !is_over => self.head_at(token.span.start()),
+                TokenKind::Word(_) | TokenKind::Open(_) | TokenKind::Close(_) => None,
+                TokenKind::Lam | TokenKind::Dot | TokenKind::Quote | TokenKind::End => None,
             };
             let Some(head) = head else { break };
             self.context.in_binding = true;
@@ -175,7 +177,7 @@ impl Reader<'_, '_> {
             Some(term) if !lacks_body => Ok(Binding { name, term }),
             _ => {
                 let so_far = Span::new(head.name.start(), self.offset);
-                Err(errors::no_term_after(so_far, matches!(self.peek()?.sort, Sort::End)))
+                Err(errors::no_term_after(so_far, matches!(self.peek()?.kind, TokenKind::End)))
             }
         }
     }

@@ -12,7 +12,7 @@ use crate::errors;
 const TYPESET_LAMBDAS: [char; 5] = ['𝛌', '𝜆', '𝝀', '𝝺', '𝞴'];
 const TAB_WIDTH: usize = 8;
 
-pub enum Sort {
+pub enum TokenKind {
     /// A bracket, or flat notation's `<`.
     Open(char),
     Close(char),
@@ -27,7 +27,7 @@ pub enum Sort {
 }
 
 pub struct Token {
-    pub sort: Sort,
+    pub kind: TokenKind,
     pub span: Span,
     /// How far it is indented, if it is the first on its line.
     pub indent: Option<usize>,
@@ -56,7 +56,7 @@ impl<'a> Reader<'a, '_> {
     /// The next token. It stays the next until it is given to `take`.
     pub(super) fn peek(&mut self) -> Result<Token> {
         let mut token = Token {
-            sort: Sort::End,
+            kind: TokenKind::End,
             span: Span::default(),
             indent: None,
             follows_blank_line: false,
@@ -81,7 +81,7 @@ impl<'a> Reader<'a, '_> {
             } else if let Some(end) = self.comment_end(at)? {
                 at = end;
             } else {
-                (token.sort, token.span) = self.token_at(at)?;
+                (token.kind, token.span) = self.token_at(at)?;
                 return Ok(token);
             }
         }
@@ -139,30 +139,32 @@ impl<'a> Reader<'a, '_> {
         Ok(end)
     }
 
-    pub(super) fn token_at(&mut self, at: usize) -> Result<(Sort, Span)> {
+    pub(super) fn token_at(&mut self, at: usize) -> Result<(TokenKind, Span)> {
         let rest = &self.source[at..];
-        let Some(first) = rest.chars().next() else { return Ok((Sort::End, Span::new(at, at))) };
-        let sort = match first {
-            '(' | '[' | '{' => Sort::Open(first),
-            ')' | ']' | '}' => Sort::Close(first),
-            '\'' => Sort::Quote,
-            ';' => Sort::Semicolon,
-            'λ' | '\\' => Sort::Lam,
-            _ if begins_function(first) && !self.is_bound(first_word(rest)) => Sort::Lam,
+        let Some(first) = rest.chars().next() else {
+            return Ok((TokenKind::End, Span::new(at, at)));
+        };
+        let kind = match first {
+            '(' | '[' | '{' => TokenKind::Open(first),
+            ')' | ']' | '}' => TokenKind::Close(first),
+            '\'' => TokenKind::Quote,
+            ';' => TokenKind::Semicolon,
+            'λ' | '\\' => TokenKind::Lam,
+            _ if begins_function(first) && !self.is_bound(first_word(rest)) => TokenKind::Lam,
             _ => {
                 let word = self.word_at(at)?;
                 let span = word.span;
-                let sort = match word.as_symbol().map(|name| name.as_str()) {
-                    Some("lam" | "λ" | "\\") => Sort::Lam,
-                    Some(".") => Sort::Dot,
-                    Some("<") => Sort::Open('<'),
-                    Some(">") => Sort::Close('>'),
-                    _ => Sort::Word(word),
+                let kind = match word.as_symbol().map(|name| name.as_str()) {
+                    Some("lam" | "λ" | "\\") => TokenKind::Lam,
+                    Some(".") => TokenKind::Dot,
+                    Some("<") => TokenKind::Open('<'),
+                    Some(">") => TokenKind::Close('>'),
+                    _ => TokenKind::Word(word),
                 };
-                return Ok((sort, span));
+                return Ok((kind, span));
             }
         };
-        Ok((sort, Span::new(at, at + first.len_utf8())))
+        Ok((kind, Span::new(at, at + first.len_utf8())))
     }
 
     /// Reads a name, a number or a string as Chai does.

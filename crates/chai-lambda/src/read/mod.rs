@@ -19,7 +19,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::{errors, warnings};
 pub use bindings::words_before_sign;
 pub use lexer::first_line;
-use lexer::{Sort, Token};
+use lexer::{Token, TokenKind};
 pub use parameters::ARROWS;
 
 /// What sort of text is being read.
@@ -114,11 +114,17 @@ impl<'a> Reader<'a, '_> {
         }
         loop {
             let first = self.peek()?;
-            match first.sort {
-                Sort::End => return Ok(()),
-                Sort::Close(closer) => return Err(errors::nothing_to_close(closer, first.span)),
-                Sort::Quote => self.take(&first),
-                Sort::Open(_) | Sort::Lam | Sort::Dot | Sort::Semicolon | Sort::Word(_) => {}
+            match first.kind {
+                TokenKind::End => return Ok(()),
+                TokenKind::Close(closer) => {
+                    return Err(errors::nothing_to_close(closer, first.span));
+                }
+                TokenKind::Quote => self.take(&first),
+                TokenKind::Open(_)
+                | TokenKind::Lam
+                | TokenKind::Dot
+                | TokenKind::Semicolon
+                | TokenKind::Word(_) => {}
             }
             self.context = Context { margin: first.indent.unwrap_or(0), ..Context::default() };
             self.note_stray_line(warnings::misread_definition(self.source, first.span));
@@ -148,32 +154,32 @@ impl<'a> Reader<'a, '_> {
                 self.look_at_joined_line(&token);
             }
             self.take(&token);
-            is_complete = !matches!(token.sort, Sort::Lam);
-            match token.sort {
-                Sort::Lam => {
+            is_complete = !matches!(token.kind, TokenKind::Lam);
+            match token.kind {
+                TokenKind::Lam => {
                     for (index, parameter) in self.parameters(&token)?.into_iter().enumerate() {
                         let place = if index == 0 { token.span } else { parameter.span };
                         parameters.push(self.bind(parameter.span));
                         items.extend([lam_at(place), parameter]);
                     }
                 }
-                Sort::Open(opener) => items.push(self.group(opener, token.span)?),
-                Sort::Word(_) if self.begins_let(&token)? => {
+                TokenKind::Open(opener) => items.push(self.group(opener, token.span)?),
+                TokenKind::Word(_) if self.begins_let(&token)? => {
                     items.push(self.nested(|reader| reader.let_in(token.span))?)
                 }
-                Sort::Word(_) if self.is_arrow_between_terms(token.span) => {
+                TokenKind::Word(_) if self.is_arrow_between_terms(token.span) => {
                     if !first_line(&self.source[token.span.end()..]).trim().is_empty() {
                         return Err(several_on_a_line(token.span));
                     }
                 }
-                Sort::Word(word) if matches!(word.shape, Shape::Number(_)) => {
+                TokenKind::Word(word) if matches!(word.shape, Shape::Number(_)) => {
                     let is_named = self.is_bound(self.text(word.span));
                     items.push(if is_named { self.as_name(&word) } else { word });
                 }
-                Sort::Word(word) => items.push(word),
-                Sort::Dot => return Err(errors::stray_dot(token.span, &items, self.source)),
-                Sort::Quote => return Err(errors::quote(token.span)),
-                Sort::Close(_) | Sort::Semicolon | Sort::End => {}
+                TokenKind::Word(word) => items.push(word),
+                TokenKind::Dot => return Err(errors::stray_dot(token.span, &items, self.source)),
+                TokenKind::Quote => return Err(errors::quote(token.span)),
+                TokenKind::Close(_) | TokenKind::Semicolon | TokenKind::End => {}
             }
         }
     }
@@ -188,7 +194,7 @@ impl<'a> Reader<'a, '_> {
     /// Whether `token` is past the sequence, whose items so far may make a complete term.
     fn ends_sequence(&self, token: &Token, is_complete: bool) -> bool {
         let Context { depth, in_binding, in_definition, margin } = self.context;
-        if matches!(token.sort, Sort::Close(_) | Sort::Semicolon | Sort::End)
+        if matches!(token.kind, TokenKind::Close(_) | TokenKind::Semicolon | TokenKind::End)
             || (in_binding && self.is_keyword(token.span, "in"))
         {
             return true;
@@ -218,7 +224,7 @@ impl<'a> Reader<'a, '_> {
         let end = self.peek()?;
         self.take(&end);
         self.context = outer;
-        let closer = if let Sort::Close(closer) = end.sort { Some(closer) } else { None };
+        let closer = if let TokenKind::Close(closer) = end.kind { Some(closer) } else { None };
         if closer != Some(errors::closer_of(opener)) {
             return Err(errors::not_closed(opener, start, closer, end.span));
         }

@@ -4,7 +4,7 @@ use chai_core::wording::is_space;
 use chai_core::{Result, Span};
 use chai_sexpr::Datum;
 
-use super::lexer::{Sort, Token, first_line, first_word};
+use super::lexer::{Token, TokenKind, first_line, first_word};
 use super::{Mode, Reader};
 use crate::errors;
 
@@ -24,15 +24,15 @@ impl Reader<'_, '_> {
                 break;
             }
             self.take(&token);
-            match token.sort {
-                Sort::Dot => return Ok(words),
-                Sort::Word(word) => words.push(word),
-                Sort::Open(_)
-                | Sort::Close(_)
-                | Sort::Lam
-                | Sort::Quote
-                | Sort::Semicolon
-                | Sort::End => break,
+            match token.kind {
+                TokenKind::Dot => return Ok(words),
+                TokenKind::Word(word) => words.push(word),
+                TokenKind::Open(_)
+                | TokenKind::Close(_)
+                | TokenKind::Lam
+                | TokenKind::Quote
+                | TokenKind::Semicolon
+                | TokenKind::End => break,
             }
         }
         // In `lam -> ->`, the second arrow is a use of the first.
@@ -61,18 +61,18 @@ impl Reader<'_, '_> {
         let rest =
             self.source[self.offset..].trim_start_matches(|one| is_space(one) && one != '\n');
         let at = self.source.len() - rest.len();
-        let (sort, span) =
+        let (kind, span) =
             match rest.starts_with(|one: char| matches!(one, '-' | '/') || one > '\u{ffff}') {
-                true => self.word_at(at).map(|word| (Sort::Word(word.clone()), word.span))?,
-                false => self.peek().map(|token| (token.sort, token.span))?,
+                true => self.word_at(at).map(|word| (TokenKind::Word(word.clone()), word.span))?,
+                false => self.peek().map(|token| (token.kind, token.span))?,
             };
         self.offset = span.end();
-        match sort {
-            Sort::Word(word) => Ok(word),
-            Sort::Lam => Err(errors::lam_as_name(span, self.text(keyword.span.to(span)))),
-            Sort::Open(opener) => Err(errors::not_a_name(&self.group(opener, span)?)),
-            Sort::Quote => Err(errors::quote(span)),
-            Sort::Close(_) | Sort::Dot | Sort::Semicolon | Sort::End => {
+        match kind {
+            TokenKind::Word(word) => Ok(word),
+            TokenKind::Lam => Err(errors::lam_as_name(span, self.text(keyword.span.to(span)))),
+            TokenKind::Open(opener) => Err(errors::not_a_name(&self.group(opener, span)?)),
+            TokenKind::Quote => Err(errors::quote(span)),
+            TokenKind::Close(_) | TokenKind::Dot | TokenKind::Semicolon | TokenKind::End => {
                 Err(errors::no_parameter(keyword.span))
             }
         }

@@ -2,25 +2,25 @@
 //!
 //! A student's interpreter may take a second to start, so the first programs must count. Each
 //! family has a list of probes, which put one question each to one feature. After those come
-//! `templates.rs`, which enumerates small programs, and `grammar.rs` and `breed.rs`, which make
+//! `templates.rs`, which enumerates small programs, and `grammar.rs` and `mutate.rs`, which make
 //! random ones for whatever nobody thought to ask.
 
-mod breed;
 mod grammar;
+mod mutate;
 pub mod rook;
 mod templates;
 
 use std::collections::VecDeque;
 use std::ops::Range;
 
-pub(crate) use breed::Breeder;
 use chai_core::{Family, Limits, Print, Run};
 use chai_workbench::Stage;
 use fastrand::Rng;
+pub(crate) use mutate::Mutator;
 
 use self::grammar::Grammar;
 use self::templates::Templates;
-use crate::bench::Trial;
+use crate::harness::Trial;
 use crate::tree::{Notation, Tree};
 
 /// How far a program gets, the furthest first.
@@ -133,7 +133,7 @@ impl Programs {
             let numbers = (share..).step_by(shares).take(u32::MAX as usize);
             streams.push(Box::new(numbers.filter_map(|it| self.damaged(it)).map(Probe::sound)));
             if self.notation.0 == Family::Chai {
-                streams.push(self.bred(examples.clone(), share));
+                streams.push(self.mutants(examples.clone(), share));
             }
         }
         in_turn(streams)
@@ -172,18 +172,18 @@ impl Programs {
         self.templates.of(set).into_iter().map(stream).collect()
     }
 
-    /// Programs bred from `examples`, and from one another.
-    fn bred(&self, examples: Vec<Tree>, share: usize) -> Stream<'static> {
-        let mut breeder = Breeder::new(examples, self.rng(share).u64(..));
-        let offspring = (0..u32::MAX).filter_map(move |number| {
-            let tree = breeder.offspring()?;
+    /// Programs mutated from `examples`, and from one another.
+    fn mutants(&self, examples: Vec<Tree>, share: usize) -> Stream<'static> {
+        let mut mutator = Mutator::new(examples, self.rng(share).u64(..));
+        let mutants = (0..u32::MAX).filter_map(move |number| {
+            let tree = mutator.mutant()?;
             let text = tree.to_string();
             if number % 8 == 0 {
-                breeder.adopt(tree);
+                mutator.add_seed(tree);
             }
             Some(Probe::sound(text))
         });
-        Box::new(offspring)
+        Box::new(mutants)
     }
 
     /// A random program. In every third, a part is replaced by something that may not fit.

@@ -20,7 +20,7 @@ pub fn function(name: &Name, bound: &Expr, env: &Scope, cx: &mut Context) -> Res
 ///
 /// The name is bound afresh for each call. A closure whose environment held the closure would
 /// be a cycle, which counting references never frees.
-pub fn home(closure: &Shared<Closure>) -> Scope {
+pub fn captured_scope(closure: &Shared<Closure>) -> Scope {
     match &closure.own_name {
         Some(name) => closure.env.bind(name, Value::Fun(Callee::Closure(closure.clone()))),
         None => closure.env.clone(),

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use chai_core::{Metered, Result, Run, Shared};
 use chai_number::Number;
 
-use super::Sorts;
+use super::Typing;
 use crate::scope::tree::{Constructor, Literal, Pattern, PatternForm};
 
 /// What the outermost layer of a value can be.
@@ -30,9 +30,9 @@ pub struct Demand {
     pub fields: Vec<Test>,
 }
 
-pub fn test_of(pattern: &Pattern, sorts: Sorts, run: &mut Run) -> Result<Test> {
+pub fn test_of(pattern: &Pattern, typing: Typing, run: &mut Run) -> Result<Test> {
     let demand = |case, fields| Some(Shared::new(Demand { case, fields }));
-    let of = |pattern, run: &mut Run| test_of(pattern, sorts, run);
+    let of = |pattern, run: &mut Run| test_of(pattern, typing, run);
     run.nested(|run| {
         Ok(match pattern.form() {
             PatternForm::Any | PatternForm::Variable(_) => None,
@@ -40,7 +40,7 @@ pub fn test_of(pattern: &Pattern, sorts: Sorts, run: &mut Run) -> Result<Test> {
             PatternForm::Data(constructor, fields) => {
                 demand(Case::Data(constructor.clone()), run.each(fields, of)?)
             }
-            PatternForm::List(items, Some(_)) if items.is_empty() && sorts == Sorts::Any => {
+            PatternForm::List(items, Some(_)) if items.is_empty() && typing == Typing::Dynamic => {
                 demand(Case::List, Vec::new())
             }
             PatternForm::List(items, rest) => {

@@ -11,28 +11,28 @@ mod search;
 use chai_core::{Error, Kind, Metered, Remark, Result, Run};
 
 use self::cases::test_of;
-use self::search::value_that_escapes;
+use self::search::witness;
 use crate::scope::tree::{Pattern, PatternForm};
 
 /// What the value that is matched may be.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Sorts {
+pub enum Typing {
     /// It has the type of the patterns.
-    One,
+    Static,
     /// Anything, so only `_` or a name covers all of it.
-    Any,
+    Dynamic,
 }
 
 /// Warns of each of `patterns` that those before it leave nothing for.
 pub fn warn_of_unreachable<'p>(
     patterns: impl Iterator<Item = &'p Pattern>,
-    sorts: Sorts,
+    typing: Typing,
     run: &mut Run,
 ) -> Result<()> {
     let (mut above, mut catch_all) = (Vec::new(), None::<&Pattern>);
     for pattern in patterns {
-        let test = test_of(pattern, sorts, run)?;
-        let reached = value_that_escapes(&test, &above, sorts, run);
+        let test = test_of(pattern, typing, run)?;
+        let reached = witness(&test, &above, typing, run);
         if reached.map_err(|error| error.at(pattern.span))?.is_none() {
             let warning = Remark::new(pattern.span, "this arm can never be taken");
             run.warn(match catch_all {
@@ -58,8 +58,8 @@ pub fn missed<'p>(
     patterns: impl Iterator<Item = &'p Pattern>,
     run: &mut Run,
 ) -> Result<Option<String>> {
-    let tests = run.each(patterns, |pattern, run| test_of(pattern, Sorts::One, run))?;
-    let choices = value_that_escapes(&None, &tests, Sorts::One, run)?;
+    let tests = run.each(patterns, |pattern, run| test_of(pattern, Typing::Static, run))?;
+    let choices = witness(&None, &tests, Typing::Static, run)?;
     choices.map(|choices| example::show(&choices, run)).transpose()
 }
 

@@ -1,8 +1,9 @@
-//! Looks for a value that escapes every arm, by choosing its parts one at a time.
+//! Looks for a *witness*, a value that fits no arm, by choosing its parts one at a time.
 //!
 //! Each arm is a *row* of the tests that the value has still to pass. Choosing a part drops the
 //! rows that disagree, and moves the others on to that part's fields. If no row is left, the value
-//! has escaped. If a row has no tests left, the value is caught, and another choice must be tried.
+//! is a witness. If a row has no tests left, the value is covered, and another choice must be
+//! tried.
 //!
 //! A `match` on booleans can say any formula of logic, so no way to choose is always quick. Three
 //! rules, marked below, make it quick on what people write, and a budget stops the rest.
@@ -13,7 +14,7 @@ use std::ops::Range;
 use chai_core::{Metered, Result, Run};
 
 use super::cases::{Case, Demand, Test, overlap};
-use super::{Sorts, too_many_cases};
+use super::{Typing, too_many_cases};
 
 /// A part of the value that is being built. The parts are numbered as they turn up.
 pub type Part = usize;
@@ -35,13 +36,13 @@ struct Row<'t> {
 }
 
 enum Outcome {
-    Escaped(Vec<Choice>),
-    /// These arms between them catch every value that is left.
-    Caught(BTreeSet<usize>),
+    Uncovered(Vec<Choice>),
+    /// These arms between them cover every value that is left.
+    Covered(BTreeSet<usize>),
 }
 
 struct Search<'r> {
-    sorts: Sorts,
+    typing: Typing,
     parts: usize,
     /// How many tests it has looked at, and the most that one set of rows has had.
     spent: usize,
@@ -50,10 +51,10 @@ struct Search<'r> {
 }
 
 /// If a value passes `wanted` and none of `arms`, what must be chosen besides `wanted` to get one.
-pub fn value_that_escapes(
+pub fn witness(
     wanted: &Test,
     arms: &[Test],
-    sorts: Sorts,
+    typing: Typing,
     run: &mut Run,
 ) -> Result<Option<Vec<Choice>>> {
     let mut rows = Vec::new();
@@ -63,52 +64,52 @@ pub fn value_that_escapes(
             rows.push(Row { arm, tests: tests_on(WHOLE.., [test]).collect() });
         }
     }
-    let mut search = Search { sorts, parts: WHOLE + 1, spent: 0, largest: 0, run };
+    let mut search = Search { typing, parts: WHOLE + 1, spent: 0, largest: 0, run };
     let mut settled: Vec<_> = tests_on(WHOLE.., [wanted]).collect();
     while let Some((part, demand)) = settled.pop() {
         let choice = search.choose(part, demand.case.clone());
         settled.extend(tests_on(choice.fields.clone(), &demand.fields));
         rows = search.narrow(&rows, &choice)?;
     }
-    Ok(match search.escape(&rows)? {
-        Outcome::Escaped(choices) => Some(choices),
-        Outcome::Caught(_) => None,
+    Ok(match search.find_witness(&rows)? {
+        Outcome::Uncovered(choices) => Some(choices),
+        Outcome::Covered(_) => None,
     })
 }
 
 impl Search<'_> {
-    fn escape(&mut self, rows: &[Row<'_>]) -> Result<Outcome> {
-        // First rule: attend to the row that is nearest to catching the value.
+    fn find_witness(&mut self, rows: &[Row<'_>]) -> Result<Outcome> {
+        // First rule: attend to the row that is nearest to covering the value.
         let Some(nearest) = rows.iter().min_by_key(|row| row.tests.len()) else {
-            return Ok(Outcome::Escaped(Vec::new()));
+            return Ok(Outcome::Uncovered(Vec::new()));
         };
         let Some(&(part, demand)) = nearest.tests.first() else {
-            return Ok(Outcome::Caught([nearest.arm].into()));
+            return Ok(Outcome::Covered([nearest.arm].into()));
         };
         let tested: Vec<_> =
             rows.iter().filter_map(|row| Some((row.arm, &row.test_of(part)?.case))).collect();
-        let mut catchers = BTreeSet::new();
+        let mut covering = BTreeSet::new();
         for case in self.worth_trying(&demand.case, &tested)? {
             let choice = self.choose(part, case);
             let rows = self.narrow(rows, &choice)?;
-            match self.nested(|it| it.escape(&rows))? {
-                Outcome::Escaped(mut choices) => {
+            match self.nested(|it| it.find_witness(&rows))? {
+                Outcome::Uncovered(mut choices) => {
                     choices.push(choice);
-                    return Ok(Outcome::Escaped(choices));
+                    return Ok(Outcome::Uncovered(choices));
                 }
-                // Second rule: arms that never look at this part will catch its other cases too.
-                Outcome::Caught(arms) if tested.iter().all(|(arm, _)| !arms.contains(arm)) => {
-                    return Ok(Outcome::Caught(arms));
+                // Second rule: arms that never look at this part will cover its other cases too.
+                Outcome::Covered(arms) if tested.iter().all(|(arm, _)| !arms.contains(arm)) => {
+                    return Ok(Outcome::Covered(arms));
                 }
-                Outcome::Caught(arms) => catchers.extend(arms),
+                Outcome::Covered(arms) => covering.extend(arms),
             }
         }
-        Ok(Outcome::Caught(catchers))
+        Ok(Outcome::Covered(covering))
     }
 
     /// The cases to try for a part that has the type of `sample`.
     fn worth_trying(&mut self, sample: &Case, tested: &[(usize, &Case)]) -> Result<Vec<Case>> {
-        if self.sorts == Sorts::Any {
+        if self.typing == Typing::Dynamic {
             return Ok(vec![Case::Other]);
         }
         let mut all = Vec::new();
@@ -129,7 +130,7 @@ impl Search<'_> {
         Choice { part, case, fields }
     }
 
-    /// The rows that could still catch the value after `choice`.
+    /// The rows that could still cover the value after `choice`.
     fn narrow<'t>(&mut self, rows: &[Row<'t>], choice: &Choice) -> Result<Vec<Row<'t>>> {
         self.spend(rows.iter().map(|row| row.tests.len()).sum())?;
         let narrowed = rows.iter().filter_map(|row| {

@@ -3,10 +3,10 @@
 use chai_core::driver::{self, Driver, Jump};
 use chai_core::{Result, Span};
 
+use super::env::Env;
 use super::generator::Generator;
 use super::interp::{Exit, Flow, Interpreter};
 use super::list::List;
-use super::scope::Scope;
 use super::value::Value;
 use crate::errors::{self, Found};
 use crate::scope::tree::{Annotation, Expr, Form, Function};
@@ -24,17 +24,14 @@ impl Interpreter<'_> {
         match function {
             Value::Closure(function, written_in) => {
                 check_arguments(&function, &arguments)?;
-                // Lexical scope: the body sees where the function was written, and never the caller.
-                let scope = Scope::new(Some(written_in), &function.variables, arguments);
+                // Lexical scope: the body sees where the function was written, and never the
+                // caller.
+                let env = Env::new(Some(written_in), &function.variables, arguments);
                 if function.is_generator {
                     self.step_at(span)?;
-                    return Ok(Value::List(List::generated(Generator::new(&function, scope))));
+                    return Ok(Value::List(List::generated(Generator::new(&function, env))));
                 }
-                Err(Exit::TailCall(Jump {
-                    code: function.body.clone(),
-                    env: scope,
-                    call: Some(span),
-                }))
+                Err(Exit::TailCall(Jump { code: function.body.clone(), env, call: Some(span) }))
             }
             Value::Builtin(builtin) => Ok(self.apply(builtin, arguments, span)?),
             Value::Constructor(it) if it.arity() == arguments.len() => {
@@ -64,7 +61,7 @@ impl Interpreter<'_> {
 }
 
 /// What the end of a function's body means to its caller.
-fn out_of_function(flow: Flow) -> driver::Flow<Value, Form, Scope> {
+fn out_of_function(flow: Flow) -> driver::Flow<Value, Form, Env> {
     match flow {
         Ok(value) | Err(Exit::Return(value)) => Ok(value),
         Err(Exit::TailCall(jump)) => Err(driver::Exit::Jump(jump)),

@@ -1,11 +1,11 @@
-//! Shows the collector what each object holds. A `def` makes a cycle: its closure holds the scope
-//! that holds the closure.
+//! Shows the collector what each object holds. A `def` makes a cycle: its closure holds the
+//! environment that holds the closure.
 
 use chai_core::cycles::{Object, Visitor};
 
+use super::env::Frame;
 use super::generator::Task;
 use super::list::{Cell, State};
-use super::scope::Frame;
 use super::value::{Data, Value};
 
 impl Object for Frame {
@@ -27,8 +27,8 @@ impl Object for Cell {
                 visitor.visit(&rest.0);
             }
             State::Waiting(generator) => {
-                for (task, scope) in &generator.tasks {
-                    visitor.visit(&scope.0);
+                for (task, env) in &generator.tasks {
+                    visitor.visit(&env.0);
                     if let Task::RestOfFor(_, rest) = task {
                         visitor.visit(&rest.0);
                     }
@@ -51,7 +51,7 @@ impl Object for Data {
 
 fn visit(value: &Value, visitor: &mut Visitor<'_>) {
     match value {
-        Value::Closure(_, scope) => visitor.visit(&scope.0),
+        Value::Closure(_, env) => visitor.visit(&env.0),
         Value::List(list) => visitor.visit(&list.0),
         Value::Data(data) => visitor.visit(data),
         Value::Void | Value::Integer(_) | Value::Boolean(_) | Value::String(_) => {}

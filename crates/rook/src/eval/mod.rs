@@ -4,10 +4,10 @@
 //!
 //! Every engine counts these alike, so a limit stops a program at the same place on each.
 //!
-//! - A **step** is a call of a `def` or `fn`, generators included, or a turn of a loop. A call is
-//!   counted last: after its arguments, their number and annotations, and the limit on pending
-//!   calls. A turn is counted once the condition is true or the item is in hand. The error's place
-//!   is the whole call or loop.
+//! - A **step** is a call of a `def` or `fn`, generators included, or an iteration of a loop. A
+//!   call is counted last: after its arguments, their number and annotations, and the limit on
+//!   pending calls. An iteration is counted once the condition is true or the item is in hand. The
+//!   error's place is the whole call or loop.
 //! - A **pending call** is a `def` or `fn` whose body has started and not ended, or a generator
 //!   that is working on an item. A tail call takes its caller's place. The top level, built-ins and
 //!   the call that merely makes a generator's list are never pending. The error's place is the call
@@ -18,15 +18,15 @@
 mod builtins;
 mod call;
 mod cycles;
+mod env;
 mod generator;
 mod interp;
 mod list;
 mod patterns;
 mod print;
-mod scope;
 mod value;
 mod variables;
 
 pub use self::builtins::TreeEngine;
+pub use self::env::Env;
 pub use self::interp::Interpreter;
-pub use self::scope::Scope;

@@ -2,26 +2,22 @@
 
 use chai_core::{Metered, Result};
 
+use super::env::Env;
 use super::interp::{Flow, Interpreter};
-use super::scope::Scope;
 use super::value::Value;
 use crate::errors::{self, Found};
 use crate::scope::tree::{Expr, Literal, Match, Pattern, PatternForm};
 
 impl Interpreter<'_> {
-    /// The body of the first arm that fits, and the scope in which it runs.
-    pub(super) fn choose_arm<'m>(
-        &mut self,
-        whole: &'m Match,
-        scope: &Scope,
-    ) -> Flow<(&'m Expr, Scope)> {
-        let value = self.interp(&whole.subject, scope)?;
+    /// The body of the first arm that fits, and the environment in which it runs.
+    pub(super) fn choose_arm<'m>(&mut self, whole: &'m Match, env: &Env) -> Flow<(&'m Expr, Env)> {
+        let value = self.interp(&whole.subject, env)?;
         for arm in &whole.arms {
             let mut parts = Vec::new();
             if self.fits(&arm.pattern, &value, &mut parts)? {
                 let inner = match parts.is_empty() {
-                    true => scope.clone(),
-                    false => Scope::new(Some(scope.clone()), &arm.variables, parts),
+                    true => env.clone(),
+                    false => Env::new(Some(env.clone()), &arm.variables, parts),
                 };
                 return Ok((&arm.body, inner));
             }
@@ -30,13 +26,13 @@ impl Interpreter<'_> {
     }
 
     /// Gives the variables of a `let` their parts of `value`.
-    pub(super) fn unpack(&mut self, pattern: &Pattern, value: &Value, scope: &Scope) -> Result<()> {
+    pub(super) fn unpack(&mut self, pattern: &Pattern, value: &Value, env: &Env) -> Result<()> {
         let mut parts = Vec::new();
         if !self.fits(pattern, value, &mut parts)? {
             return Err(errors::cannot_unpack(value.found()).at(pattern.span));
         }
         let mut variables = pattern.form().variables().into_iter().zip(parts);
-        variables.try_for_each(|(variable, part)| self.write(variable, part, scope))
+        variables.try_for_each(|(variable, part)| self.write(variable, part, env))
     }
 
     /// Tests from left to right, and adds to `parts` what each variable of the pattern names.

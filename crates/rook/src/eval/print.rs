@@ -35,9 +35,9 @@ impl Print for Value {
                 out.link(LinkKind::Generator, *code, &NoEnvironment);
             }
             if let State::Waiting(generator) = &*list.0.state.borrow()
-                && let Some((_, scope)) = generator.tasks.last()
+                && let Some((_, env)) = generator.tasks.last()
             {
-                out.link(LinkKind::Generator, generator.span, scope);
+                out.link(LinkKind::Generator, generator.span, env);
             }
             out.write("…").map(|()| None)
         })
@@ -72,7 +72,7 @@ fn write(value: Value, out: &mut Printer<'_>, advance: &mut Advance<'_>) -> Resu
         Value::Boolean(truth) => truth.print(out),
         Value::String(text) => write_string(&text, out),
         Value::Builtin(_) | Value::Constructor(_) => out.write("#<fun>"),
-        Value::Closure(function, scope) => out.closure(function.span, &scope),
+        Value::Closure(function, env) => out.closure(function.span, &env),
         Value::Data(data) => out.nested(|out| {
             out.object(&data);
             out.write(data.constructor.name())?;

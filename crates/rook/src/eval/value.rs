@@ -5,8 +5,8 @@ use std::rc::Rc;
 use chai_core::{Result, Shared, Span};
 use chai_number::Number;
 
+use super::env::Env;
 use super::list::List;
-use super::scope::Scope;
 use crate::errors::{self, Found};
 use crate::scope::tree::{Builtin, Constructor, Function, Infix, Literal};
 
@@ -22,8 +22,8 @@ pub enum Value {
     Builtin(Builtin),
     /// One that has fields, as a function.
     Constructor(Constructor),
-    /// A function, and the scope in which it was written.
-    Closure(Rc<Function>, Scope),
+    /// A function, and the environment in which it was written.
+    Closure(Rc<Function>, Env),
 }
 
 pub struct Data {

@@ -144,9 +144,9 @@ pub struct Function {
 pub struct ForLoop {
     /// Where it was written.
     pub span: Span,
-    /// The scope of each turn, which holds the one loop variable.
+    /// The scope of each iteration, which holds the one loop variable.
     pub variables: Layout,
-    /// What it walks. It is evaluated outside the scope of a turn.
+    /// What it walks. It is evaluated outside the scope of an iteration.
     pub list: Expr,
     /// Its body.
     pub body: Expr,

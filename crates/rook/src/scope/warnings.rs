@@ -86,7 +86,7 @@ pub fn break_in_every_arm(body: &Expr) -> Option<Remark> {
         let breaks = ends.map(|end| end.filter(|end| matches!(end.form(), Form::Break)));
         let first = *breaks.collect::<Option<Vec<_>>>()?.first()?;
         let warning =
-            Remark::new(first.span, "every arm leaves the loop, so it has no second turn");
+            Remark::new(first.span, "every arm leaves the loop, so it has no second iteration");
         Some(warning.with_help("an arm needs no `break`, since it never runs on into the next"))
     })
 }

@@ -4,7 +4,7 @@ use chai_core::wording::excerpt;
 use chai_core::{Error, Metered, Name, Node, Remark, Result, Run, Span};
 
 use super::habits;
-use super::lexer::{Sort, Token, tokens};
+use super::lexer::{Token, TokenKind, tokens};
 
 /// A recursive-descent parser. Its rules are in `statements.rs`, `expressions.rs` and `data.rs`.
 pub struct Parser<'a> {
@@ -103,7 +103,7 @@ impl<'a> Parser<'a> {
     }
 
     pub fn at_end(&self) -> bool {
-        self.next().sort == Sort::End && self.mistake.is_none()
+        self.next().kind == TokenKind::End && self.mistake.is_none()
     }
 
     pub fn advance(&mut self) -> Span {
@@ -123,10 +123,10 @@ impl<'a> Parser<'a> {
     }
 
     pub fn name(&mut self) -> Result<Name> {
-        if self.next().sort == Sort::Name {
+        if self.next().kind == TokenKind::Name {
             return Ok(Name::new(self.peek(0), self.advance()));
         }
-        let keyword = (self.next().sort == Sort::Keyword)
+        let keyword = (self.next().kind == TokenKind::Keyword)
             .then(|| format!("`{}` is a keyword, so it cannot be a name", self.peek(0)));
         Err(keyword.into_iter().fold(self.expected("a name"), Error::with_help))
     }
@@ -142,7 +142,7 @@ impl<'a> Parser<'a> {
 
     /// The same, where the rule knows best what to write instead.
     pub fn expected_with<'h>(&self, wanted: &str, cure: impl Into<Option<&'h str>>) -> Error {
-        if self.next().sort == Sort::End {
+        if self.next().kind == TokenKind::End {
             let message = format!("expected {wanted} after this, but the program ends");
             let unfinished = || Error::unfinished(self.previous().span, message);
             return self.mistake.clone().unwrap_or_else(unfinished);
@@ -169,7 +169,9 @@ impl<'a> Parser<'a> {
     /// Whether the next token is the `=` of `fn(x) y = x`, or of such a branch.
     fn is_assigning_as_a_body(&self) -> bool {
         let before_name = self.text(self.token(self.position.saturating_sub(2)));
-        self.at("=") && self.previous().sort == Sort::Name && matches!(before_name, ")" | "else")
+        self.at("=")
+            && self.previous().kind == TokenKind::Name
+            && matches!(before_name, ")" | "else")
     }
 
     /// A node that reaches from `start` to the last token taken.
@@ -215,7 +217,7 @@ impl<'a> Parser<'a> {
         }
         let error = self.expected(&format!("`{close}`"));
         Err(match self.peek(0) {
-            _ if self.next().sort == Sort::End || !error.help().is_empty() => error,
+            _ if self.next().kind == TokenKind::End || !error.help().is_empty() => error,
             "=" => error.with_help("to compare, write `==`"),
             _ => error.with_label(opener, format!("to close this `{open}`")),
         })
@@ -235,7 +237,10 @@ impl<'a> Parser<'a> {
                 items.push(rule(parser)?);
                 has_more = parser.take(",");
             }
-            if matches!(parser.next().sort, Sort::Name | Sort::Integer | Sort::String) {
+            if matches!(
+                parser.next().kind,
+                TokenKind::Name | TokenKind::Integer | TokenKind::String
+            ) {
                 return Err(parser.expected(&format!("`,` or `{close}`")));
             }
             Ok(items)

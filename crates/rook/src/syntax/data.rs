@@ -6,12 +6,12 @@ use super::ast::{Expr, Form, Literal, Pattern, PatternForm};
 use super::ast::{TypeDefinition, TypeExpr, TypeForm, is_capitalised};
 use super::cursor::Parser;
 use super::habits;
-use super::lexer::Sort;
+use super::lexer::TokenKind;
 
 impl Parser<'_> {
     /// Whether a `type` statement starts here, and not a use of a variable that has that name.
     pub fn at_type(&self) -> bool {
-        self.at("type") && self.ahead(1).sort == Sort::Name
+        self.at("type") && self.ahead(1).kind == TokenKind::Name
     }
 
     /// `'type' Name Parameters? '=' Constructor ('|' Constructor)*`
@@ -27,7 +27,7 @@ impl Parser<'_> {
         while self.take("|") {
             constructors.push(self.nested(Self::constructor)?);
         }
-        if !self.at(";") && self.next().sort != Sort::End && !self.gap().contains('\n') {
+        if !self.at(";") && self.next().kind != TokenKind::End && !self.gap().contains('\n') {
             return Err(self.expected_with("`|` or `;`", habits::TYPE));
         }
         Ok(self.node(start, Form::Type(TypeDefinition { name, parameters, constructors })))
@@ -37,7 +37,7 @@ impl Parser<'_> {
     fn constructor(&mut self) -> Result<(Name, Vec<TypeExpr>)> {
         if self.after("=") && matches!(self.peek(0), "(" | "[" | "int" | "bool" | "string") {
             return Err(self.expected_with("a constructor", habits::ALIAS));
-        } else if self.next().sort != Sort::Name {
+        } else if self.next().kind != TokenKind::Name {
             return Err(self.expected_with("a constructor", habits::TYPE));
         }
         Ok((capitalised(self.name()?, "constructor")?, self.fields(Self::type_expr)?))
@@ -57,7 +57,7 @@ impl Parser<'_> {
                     it.expect("->")?;
                     TypeForm::Function(parts, it.type_expr()?)
                 }
-                _ if it.next().sort == Sort::Name => {
+                _ if it.next().kind == TokenKind::Name => {
                     TypeForm::Named(it.name()?, it.fields(Self::type_expr)?)
                 }
                 _ => return Err(it.expected_with("a type", habits::TYPE)),
@@ -67,7 +67,7 @@ impl Parser<'_> {
         let cure = match self.peek(0) {
             "->" => "a function's parameters go in parentheses: `(a) -> b`",
             "<" | "[" => "a type's arguments go in parentheses, as in `Tree(a)`; a list is `[a]`",
-            _ if self.next().sort == Sort::Name => habits::FIELD,
+            _ if self.next().kind == TokenKind::Name => habits::FIELD,
             _ => return Ok(ty),
         };
         Err(self.expected_with("`,` or `)`", cure))
@@ -135,7 +135,7 @@ impl Parser<'_> {
                 word if is_capitalised(word) => {
                     PatternForm::Constructor(it.name()?, it.fields(Self::pattern)?)
                 }
-                _ if it.next().sort == Sort::Name => PatternForm::named(it.name()?),
+                _ if it.next().kind == TokenKind::Name => PatternForm::named(it.name()?),
                 _ => PatternForm::Literal(it.literal_pattern()?),
             };
             Ok(it.node(start, form))
@@ -143,7 +143,7 @@ impl Parser<'_> {
     }
 
     fn literal_pattern(&mut self) -> Result<Literal> {
-        let is_negative = self.ahead(1).sort == Sort::Integer && self.take("-");
+        let is_negative = self.ahead(1).kind == TokenKind::Integer && self.take("-");
         let cure = match self.peek(0) {
             "else" => "the pattern that fits anything is `_`",
             "," => "an arm ends with `;`",
@@ -162,7 +162,7 @@ impl Parser<'_> {
             if !it.take("..") {
                 return it.pattern().map(Some);
             }
-            rest = Some(match it.next().sort == Sort::Name && !is_capitalised(it.peek(0)) {
+            rest = Some(match it.next().kind == TokenKind::Name && !is_capitalised(it.peek(0)) {
                 true => it.pattern()?,
                 false => Node::new(PatternForm::Any, it.previous().span),
             });

@@ -6,7 +6,7 @@ use chai_core::{Error, Metered, Node, Result, Span};
 
 use super::ast::{ESCAPES, Expr, Form, Infix, Literal, Operator};
 use super::cursor::Parser;
-use super::lexer::Sort;
+use super::lexer::TokenKind;
 
 impl Parser<'_> {
     /// `Expression := If / Fn / Match / Block / Binary`
@@ -58,9 +58,10 @@ impl Parser<'_> {
         Ok(self.node(start, Form::Fn(function)))
     }
 
-    /// `Binary`: joins `left` to what follows, by operators that bind tighter than `floor`.
-    fn binary(&mut self, start: Span, mut left: Expr, floor: u8) -> Result<Expr> {
-        while let Some(infix) = Infix::spelt(self.peek(0)).filter(|it| it.precedence() > floor) {
+    /// `Binary`: joins `left` to what follows, by operators that bind tighter than `above`.
+    /// This is precedence climbing.
+    fn binary(&mut self, start: Span, mut left: Expr, above: u8) -> Result<Expr> {
+        while let Some(infix) = Infix::spelt(self.peek(0)).filter(|it| it.precedence() > above) {
             if infix == Infix::Subtract {
                 self.notice_joined_lines("so this `-` subtracts");
             }
@@ -111,7 +112,7 @@ impl Parser<'_> {
             "(" => return self.deeper(Self::group),
             "[" => Form::List(self.deeper(|it| it.list(["[", "]"], Self::expression))?),
             "match" if self.at_match() => return Err(self.no_expression()),
-            _ if self.next().sort == Sort::Name => Form::Name(self.name()?),
+            _ if self.next().kind == TokenKind::Name => Form::Name(self.name()?),
             _ => Form::Literal(self.literal()?.ok_or_else(|| self.no_expression())?),
         };
         Ok(self.node(start, form))
@@ -145,12 +146,14 @@ impl Parser<'_> {
 
     /// `literal := integer / string / 'true' / 'false'`, if one comes next.
     pub fn literal(&mut self) -> Result<Option<Literal>> {
-        Ok(Some(match self.next().sort {
-            Sort::Integer => self.integer()?,
-            Sort::String => self.string()?,
-            Sort::Keyword if self.take("true") => Literal::Boolean(true),
-            Sort::Keyword if self.take("false") => Literal::Boolean(false),
-            Sort::Keyword | Sort::Name | Sort::Symbol | Sort::End => return Ok(None),
+        Ok(Some(match self.next().kind {
+            TokenKind::Integer => self.integer()?,
+            TokenKind::String => self.string()?,
+            TokenKind::Keyword if self.take("true") => Literal::Boolean(true),
+            TokenKind::Keyword if self.take("false") => Literal::Boolean(false),
+            TokenKind::Keyword | TokenKind::Name | TokenKind::Symbol | TokenKind::End => {
+                return Ok(None);
+            }
         }))
     }
 

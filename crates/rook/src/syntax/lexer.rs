@@ -18,7 +18,7 @@ const SYMBOLS: [&str; 27] = [
 ];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Sort {
+pub enum TokenKind {
     Integer,
     String,
     Name,
@@ -30,7 +30,7 @@ pub enum Sort {
 
 #[derive(Clone, Copy)]
 pub struct Token {
-    pub sort: Sort,
+    pub kind: TokenKind,
     pub span: Span,
     /// How far its line is indented.
     pub indent: usize,
@@ -38,18 +38,18 @@ pub struct Token {
     pub reach: usize,
 }
 
-/// The tokens of `source` from `start` on, ending with [`Sort::End`], and the mistake that cut
+/// The tokens of `source` from `start` on, ending with [`TokenKind::End`], and the mistake that cut
 /// them short, if one did. The parser reports it on getting there, so earlier mistakes come first.
 pub fn tokens(source: &str, start: usize, run: &mut Run) -> Result<(Vec<Token>, Option<Error>)> {
     let mut lexer = Lexer { source, offset: start, tokens: Vec::new(), open: Vec::new() };
     let mistake = loop {
         run.work(1)?;
         match lexer.next() {
-            Ok(Some((sort, length))) => lexer.push(sort, length),
+            Ok(Some((kind, length))) => lexer.push(kind, length),
             ended => break ended.err(),
         }
     };
-    lexer.push(Sort::End, 0);
+    lexer.push(TokenKind::End, 0);
     Ok((lexer.tokens, mistake))
 }
 
@@ -85,21 +85,21 @@ impl<'a> Lexer<'a> {
     }
 
     /// The sort and the length of the next token.
-    fn next(&mut self) -> Result<Option<(Sort, usize)>> {
+    fn next(&mut self) -> Result<Option<(TokenKind, usize)>> {
         self.skip_space_and_comments()?;
         Ok(Some(match self.rest().chars().next() {
             None => return Ok(None),
-            Some('"') => (Sort::String, self.string()?),
-            Some('0'..='9') => (Sort::Integer, self.integer()?),
+            Some('"') => (TokenKind::String, self.string()?),
+            Some('0'..='9') => (TokenKind::Integer, self.integer()?),
             Some(first) if starts_name(first) => match self.word() {
-                word if KEYWORDS.contains(&word) => (Sort::Keyword, word.len()),
-                word => (Sort::Name, word.len()),
+                word if KEYWORDS.contains(&word) => (TokenKind::Keyword, word.len()),
+                word => (TokenKind::Name, word.len()),
             },
-            Some(first) => (Sort::Symbol, self.symbol(first)?),
+            Some(first) => (TokenKind::Symbol, self.symbol(first)?),
         }))
     }
 
-    fn push(&mut self, sort: Sort, length: usize) {
+    fn push(&mut self, kind: TokenKind, length: usize) {
         let (span, position) = (self.ahead(length), self.tokens.len());
         let (gap_start, indent) =
             self.tokens.last().map_or((0, 0), |it| (it.span.end(), it.indent));
@@ -114,7 +114,7 @@ impl<'a> Lexer<'a> {
             }
             _ => {}
         }
-        self.tokens.push(Token { sort, span, indent, reach: 0 });
+        self.tokens.push(Token { kind, span, indent, reach: 0 });
         self.offset += length;
     }
 

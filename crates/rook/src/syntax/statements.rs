@@ -5,7 +5,7 @@ use chai_core::{Error, Kind, Metered, Name, Result, Span};
 use super::ast::{Annotation, Expr, Form, Function, Parameter, is_capitalised};
 use super::cursor::Parser;
 use super::habits;
-use super::lexer::Sort;
+use super::lexer::TokenKind;
 use crate::builtins::Builtin;
 
 impl Parser<'_> {
@@ -99,7 +99,7 @@ impl Parser<'_> {
         if self.at("=") {
             return Err(self.expected("`,` or `)`").with_help("a parameter has no default value"));
         }
-        if self.next().sort != Sort::Name {
+        if self.next().kind != TokenKind::Name {
             return Ok(Parameter { name: first, annotation: None });
         }
         let second = self.name()?;
@@ -165,7 +165,7 @@ impl Parser<'_> {
 
     /// Whether the next token could not start a function's body.
     fn is_at_stray(&self) -> bool {
-        self.next().sort == Sort::End || self.next().sort == Sort::Symbol && !self.at("{")
+        self.next().kind == TokenKind::End || self.next().kind == TokenKind::Symbol && !self.at("{")
     }
 
     /// A statement that is a branch, an arm or a loop's body.
@@ -286,7 +286,7 @@ impl Parser<'_> {
             {
                 self.expected_with("`;`", "end the arm above this one with `;`")
             }
-            _ if self.next().sort == Sort::End || !error.help().is_empty() => error,
+            _ if self.next().kind == TokenKind::End || !error.help().is_empty() => error,
             "=" => error.with_help("only a name can be assigned to; `==` compares"),
             "," => error.with_help(
                 "a statement or an arm ends with `;`, and a tuple goes in parentheses: `(a, b)`",

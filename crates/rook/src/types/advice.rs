@@ -3,8 +3,8 @@
 use chai_core::{Remark, Result};
 
 use super::Checker;
-use super::mismatch::{Mismatch, Need};
-use super::store::{Cause, GENERIC, Head, Known};
+use super::mismatch::{Mismatch, Reason};
+use super::table::{Cause, GENERIC, Head, Known};
 use super::unify::Clash;
 use crate::errors;
 use crate::scope::tree::{Block, Builtin, Expr, Form, Origin, Variable};
@@ -37,41 +37,41 @@ impl Checker<'_, '_> {
             return Some(help.to_owned());
         }
         let is_data = |it: &Known| matches!(it.head, Head::Declared(_));
-        let help = match (mismatch.need, &found.head, &expected.head) {
+        let help = match (mismatch.reason, &found.head, &expected.head) {
             (_, Head::Declared(a), Head::Declared(b)) if a.written() == b.written() => {
                 "these are two types: the name was declared again in a later entry"
             }
-            (Need::OnlyBranch, ..) => "the value of this `if` is used, so give it an `else`",
-            (Need::Body, Head::Void, _) => "give the function a value on every path through it",
-            (Need::Assigned(_), ..) => "a variable keeps one type; a new `let` can have another",
-            (Need::Called(_), Head::Declared(_), _) => errors::NO_FIELDS,
-            (Need::Looped, Head::String, _) | (Need::Pattern, Head::List, Head::String) => {
+            (Reason::OnlyBranch, ..) => "the value of this `if` is used, so give it an `else`",
+            (Reason::Body, Head::Void, _) => "give the function a value on every path through it",
+            (Reason::Assigned(_), ..) => "a variable keeps one type; a new `let` can have another",
+            (Reason::Called(_), Head::Declared(_), _) => errors::NO_FIELDS,
+            (Reason::Looped, Head::String, _) | (Reason::Pattern, Head::List, Head::String) => {
                 errors::CHARACTERS
             }
-            (Need::Called(_), Head::Function, Head::Function)
+            (Reason::Called(_), Head::Function, Head::Function)
                 if self.is_tuple_of(expected, found) =>
             {
                 "a tuple is one argument; take it apart first, with `let (a, b) = ...;`"
             }
-            (Need::Called(_), Head::Function, Head::Function)
+            (Reason::Called(_), Head::Function, Head::Function)
                 if self.is_tuple_of(found, expected) =>
             {
                 "it takes one tuple, which needs parentheses of its own: `f((a, b))`"
             }
-            (Need::Looped, Head::Tuple, _) => "a list goes in square brackets: `[1, 2, 3]`",
+            (Reason::Looped, Head::Tuple, _) => "a list goes in square brackets: `[1, 2, 3]`",
             (_, Head::Tuple, Head::Tuple) => "tuples of different sizes have different types",
             (_, Head::Tuple, Head::List) => {
                 "a tuple is not a list; take it apart with `let (a, b) = ...;`"
             }
-            (Need::Argument(callee, ..), ..)
+            (Reason::Argument(callee, ..), ..)
                 if let Some(help) = self.why_not_generic(callee, expected) =>
             {
                 return Some(help);
             }
-            (Need::Arm, Head::Void, _) | (Need::Arm, _, Head::Void) => {
+            (Reason::Arm, Head::Void, _) | (Reason::Arm, _, Head::Void) => {
                 "the value of this `match` is used, so every arm must give one; `fail(\"why\")` fits any type"
             }
-            (Need::Pattern, ..) if !is_data(found) && !is_data(expected) => ALTERNATIVES,
+            (Reason::Pattern, ..) if !is_data(found) && !is_data(expected) => ALTERNATIVES,
             _ if is_data(expected) && !is_data(found) || is_data(found) && !is_data(expected) => {
                 "a constructor makes a value of a declared type, and `match` takes one apart"
             }
@@ -115,14 +115,15 @@ impl Checker<'_, '_> {
         Some(format!("`{name}` is {why}, so it is not generic: every use must agree on one type"))
     }
 
-    /// A note on each name of `block` whose type prints with a letter, and yet is not generic in it.
+    /// A note on each name of `block` whose type prints with a letter, and yet is not generic in
+    /// it.
     pub(super) fn notes(&mut self, block: &Block) -> Result<Vec<Remark>> {
         let mut notes = Vec::new();
         for (name, id) in block.variables.iter() {
             let scheme = self.types.schemes[id.0];
             if self
                 .types
-                .store
+                .table
                 .unknowns_in(scheme.ty, self.run)?
                 .iter()
                 .all(|(_, it)| it.level == GENERIC)

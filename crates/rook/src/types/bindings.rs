@@ -3,8 +3,8 @@
 use chai_core::{Error, Kind, Metered, Result};
 
 use super::groups::groups;
-use super::mismatch::Need;
-use super::store::{Cause, Head, Type};
+use super::mismatch::Reason;
+use super::table::{Cause, Head, Type};
 use super::{Checker, Enclosing};
 use crate::scope::tree::{Annotation, Block, DeclarationId, Expr, Form, Function, Layout, Origin};
 use crate::scope::tree::{Literal, Variable};
@@ -34,7 +34,7 @@ impl Checker<'_, '_> {
             self.level = outer;
             defined.into_iter().try_for_each(|id| self.end_definition(id))?;
         }
-        Ok(if finishes { value } else { self.unknown() })
+        Ok(if finishes { value } else { self.fresh() })
     }
 
     /// Gives each name that `statement` defines the type that it has within its own group.
@@ -68,7 +68,7 @@ impl Checker<'_, '_> {
     }
 
     /// The value restriction. State that could hold an `int` at one use and a `bool` at the next
-    /// must have one type, so its unknowns are kept outside the group.
+    /// must have one type, so its type variables are kept outside the group.
     fn begin_let(&mut self, variables: Vec<&Variable>, value: &Expr) -> Result<Vec<DeclarationId>> {
         let is_value = self.is_value(value)?;
         self.each(variables, |variable, it| {
@@ -127,14 +127,14 @@ impl Checker<'_, '_> {
 
     fn end_definition(&mut self, id: DeclarationId) -> Result<()> {
         let (name, ty) = (&self.declarations[id].name, self.types.schemes[id.0].ty);
-        let scheme = self.types.store.generalize(ty, self.level, self.run);
+        let scheme = self.types.table.generalize(ty, self.level, self.run);
         self.types.schemes[id.0] = scheme.map_err(|error| error.at(name.span()))?;
         self.explain_definition(name, self.types.schemes[id.0])
     }
 
     /// Gives a variable a type that is not known yet.
     pub(super) fn declare(&mut self, id: DeclarationId, why: &str) -> Result<Type> {
-        let ty = self.unknown();
+        let ty = self.fresh();
         self.types.schemes[id.0] = ty.into();
         let name = &self.declarations[id].name;
         self.explain_name(name.span(), name, why, ty)?;
@@ -157,11 +157,11 @@ impl Checker<'_, '_> {
                 Some((Annotation::Int, span)) => it.plain(Head::Int, span, Cause::Annotation),
                 Some((Annotation::Bool, span)) => it.plain(Head::Bool, span, Cause::Annotation),
                 Some((Annotation::String, span)) => it.plain(Head::String, span, Cause::Annotation),
-                None => it.unknown(),
+                None => it.fresh(),
             })
         })?;
         let span = function.name.as_ref().map_or(function.span, |name| name.span());
-        let mut result = self.unknown();
+        let mut result = self.fresh();
         if function.is_generator {
             result = self.list(result, span, Cause::Generator);
         }
@@ -178,14 +178,14 @@ impl Checker<'_, '_> {
         }
         self.declare_assigned(&function.variables)?;
         let outer = self.enclosing;
-        match self.types.store.find(result).1 {
+        match self.types.table.find(result).1 {
             Ok(list) if function.is_generator => {
                 self.enclosing = Some(Enclosing::Generator { item: list.parts[0] });
                 self.discard(&function.body)?;
             }
             _ => {
                 self.enclosing = Some(Enclosing::Function { result });
-                self.check(&function.body, result, Need::Body)?;
+                self.check(&function.body, result, Reason::Body)?;
             }
         }
         self.enclosing = outer;
@@ -201,7 +201,7 @@ impl Checker<'_, '_> {
             let Some(assignment) = declaration.assigned.filter(|_| scheme.is_generic) else {
                 continue;
             };
-            self.types.schemes[id] = self.types.store.instantiate(scheme, 0, self.run)?.into();
+            self.types.schemes[id] = self.types.table.instantiate(scheme, 0, self.run)?.into();
             if earlier.is_captured {
                 let message =
                     format!("`{name}` cannot change, as a function relies on its generic type");

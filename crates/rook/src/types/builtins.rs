@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use chai_core::{Result, Span};
 
 use super::Checker;
-use super::store::{Cause, Head, Origin, Type};
+use super::table::{Cause, Head, Origin, Type};
 use crate::builtins::{Builtin, Ty};
 
 impl Checker<'_, '_> {
@@ -28,13 +28,13 @@ impl Checker<'_, '_> {
 
     fn of_row(&mut self, ty: Ty, origin: Origin, letters: &mut HashMap<char, Type>) -> Type {
         let (head, parts) = match ty {
-            Ty::Any(letter) => return *letters.entry(letter).or_insert_with(|| self.unknown()),
+            Ty::Any(letter) => return *letters.entry(letter).or_insert_with(|| self.fresh()),
             Ty::Int => (Head::Int, Vec::new()),
             Ty::Bool => (Head::Bool, Vec::new()),
             Ty::Text => (Head::String, Vec::new()),
             Ty::Void => (Head::Void, Vec::new()),
             Ty::List(item) => (Head::List, vec![self.of_row(*item, origin, letters)]),
         };
-        self.types.store.known(head, parts, origin)
+        self.types.table.known(head, parts, origin)
     }
 }

@@ -4,9 +4,9 @@ use chai_core::wording::excerpt;
 use chai_core::{Error, Kind, Metered, Result, Span};
 
 use super::Checker;
-use super::mismatch::Need;
-use super::store::{Cause, Head, Origin, Type};
-use crate::coverage::{self, Sorts};
+use super::mismatch::Reason;
+use super::table::{Cause, Head, Origin, Type};
+use crate::coverage::{self, Typing};
 use crate::scope::tree::{self, Constructor, FieldForm, FieldType, Match, Pattern, PatternForm};
 
 /// Characters of a missed value that a message shows.
@@ -32,9 +32,9 @@ impl Checker<'_, '_> {
                 );
                 self.report(error.at(whole.subject.span).with_help(help))?;
             }
-            coverage::warn_of_unreachable(patterns(), Sorts::One, self.run)?;
+            coverage::warn_of_unreachable(patterns(), Typing::Static, self.run)?;
         }
-        self.branches(whole.arms.iter().map(|arm| &arm.body), is_used, Need::Arm, span)
+        self.branches(whole.arms.iter().map(|arm| &arm.body), is_used, Reason::Arm, span)
     }
 
     /// The pattern of a `let` is like a `match` of one arm.
@@ -56,7 +56,7 @@ impl Checker<'_, '_> {
             PatternForm::Any => return Ok(true),
             // `block` has given the variable of a `let` a type to fill in, and will generalize it.
             PatternForm::Variable(it) if self.declarations[it.id].origin == tree::Origin::Let => {
-                return self.require(self.type_of(it), expected, span, Need::Defined(it));
+                return self.require(self.type_of(it), expected, span, Reason::Defined(it));
             }
             PatternForm::Variable(it) => {
                 self.types.schemes[it.id.0] = expected.into();
@@ -69,36 +69,36 @@ impl Checker<'_, '_> {
                 (ty, patterns.iter().zip(fields).collect())
             }
             PatternForm::List(items, rest) => {
-                let item = self.unknown();
+                let item = self.fresh();
                 let list = self.list(item, span, cause);
                 let items = items.iter().map(|pattern| (pattern, item));
                 (list, items.chain(rest.iter().map(|pattern| (pattern, list))).collect())
             }
         };
-        let fits = self.require(expected, ty, span, Need::Pattern)?;
+        let fits = self.require(expected, ty, span, Reason::Pattern)?;
         let parts_fit = self.each(parts, |(part, ty), it| it.nested(|it| it.pattern(part, ty)))?;
         Ok(fits && !parts_fit.contains(&false))
     }
 
-    /// The types of a constructor's fields and of what it makes, with a fresh unknown for each
-    /// parameter of its type.
+    /// The types of a constructor's fields and of what it makes, with a fresh type variable for
+    /// each parameter of its type.
     pub(super) fn constructor(
         &mut self,
         constructor: &Constructor,
         origin: Origin,
     ) -> Result<(Vec<Type>, Type)> {
-        let unknowns = |it: &mut Self, count| it.each(0..count, |_, it| Ok(it.unknown()));
+        let type_vars = |it: &mut Self, count| it.each(0..count, |_, it| Ok(it.fresh()));
         match constructor {
             Constructor::Tuple(size) => {
-                let parts = unknowns(self, *size)?;
-                Ok((parts.clone(), self.types.store.known(Head::Tuple, parts, origin)))
+                let parts = type_vars(self, *size)?;
+                Ok((parts.clone(), self.types.table.known(Head::Tuple, parts, origin)))
             }
             Constructor::Declared(ty, position) => {
-                let arguments = unknowns(self, ty.name.parameters)?;
+                let arguments = type_vars(self, ty.name.parameters)?;
                 let fields = self.fields(&ty.variants[*position].1, &arguments)?;
                 Ok((
                     fields,
-                    self.types.store.known(Head::Declared(ty.name.clone()), arguments, origin),
+                    self.types.table.known(Head::Declared(ty.name.clone()), arguments, origin),
                 ))
             }
         }
@@ -130,6 +130,6 @@ impl Checker<'_, '_> {
             }
         };
         let parts = self.fields(parts, arguments)?;
-        Ok(self.types.store.known(head, parts, (field.span, Cause::Field)))
+        Ok(self.types.table.known(head, parts, (field.span, Cause::Field)))
     }
 }

@@ -3,10 +3,10 @@
 use chai_core::{Inference, Name, Result, Span};
 
 use super::Checker;
-use super::mismatch::Need;
+use super::mismatch::Reason;
 use super::print::Lettering;
 use super::scheme::Scheme;
-use super::store::Type;
+use super::table::Type;
 use super::unify::Clash;
 use crate::scope::tree::Function;
 
@@ -14,7 +14,7 @@ impl Checker<'_, '_> {
     fn explain(&mut self, step: impl FnOnce(&Lettering<'_>) -> Inference) -> Result<()> {
         self.show
             .as_mut()
-            .map_or(Ok(()), |show| show(step(&Lettering::numbered(&self.types.store))))
+            .map_or(Ok(()), |show| show(step(&Lettering::numbered(&self.types.table))))
     }
 
     /// Says that `name` has type `ty`, and why.
@@ -63,18 +63,18 @@ impl Checker<'_, '_> {
 
     /// The equation as it stands before it is solved, if anyone is listening.
     pub(super) fn equation(&self, expected: Type, found: Type) -> Option<String> {
-        let types = self.show.as_ref().map(|_| Lettering::numbered(&self.types.store))?;
+        let types = self.show.as_ref().map(|_| Lettering::numbered(&self.types.table))?;
         Some(format!("{} = {}", types.brief(found), types.brief(expected)))
     }
 
     pub(super) fn explain_equation(
         &mut self,
         span: Span,
-        need: Need<'_>,
+        reason: Reason<'_>,
         equation: Option<String>,
         clash: Option<&Clash>,
     ) -> Result<()> {
-        let solved = if equation.is_some() { self.types.store.solved() } else { Vec::new() };
+        let solved = if equation.is_some() { self.types.table.solved() } else { Vec::new() };
         self.explain(|types| {
             let learned = match clash {
                 None => {
@@ -87,15 +87,15 @@ impl Checker<'_, '_> {
                         types.brief(*expected)
                     )]
                 }
-                Some(Clash::Occurs { unknown, within }) => {
+                Some(Clash::Occurs { type_var, within }) => {
                     vec![format!(
                         "no solution: {} occurs in {}",
-                        types.brief(*unknown),
+                        types.brief(*type_var),
                         types.brief(*within)
                     )]
                 }
             };
-            Inference::new(span, need.rule(), equation, learned)
+            Inference::new(span, reason.rule(), equation, learned)
         })
     }
 }

@@ -2,8 +2,8 @@
 
 use chai_core::{Metered, Result, Span};
 
-use super::mismatch::{Mismatch, Need};
-use super::store::{Cause, Head, Type};
+use super::mismatch::{Mismatch, Reason};
+use super::table::{Cause, Head, Type};
 use super::{Checker, Enclosing};
 use crate::errors;
 use crate::scope::tree::{Builtin, Expr, Form, Infix, Literal, Variable};
@@ -18,20 +18,20 @@ impl Checker<'_, '_> {
             Form::Builtin(builtin) => self.builtin(*builtin, span)?,
             Form::Unbound(_, error) => {
                 self.report(error.clone())?;
-                self.unknown()
+                self.fresh()
             }
             Form::List(items) => {
-                let item = self.common_type(items, Need::Item(span))?;
+                let item = self.common_type(items, Reason::Item(span))?;
                 self.list(item, span, Cause::Written)
             }
             Form::Tuple(parts) => {
                 let parts = self.each(parts, |part, it| it.infer(part, true))?;
-                self.types.store.known(Head::Tuple, parts, (span, Cause::Written))
+                self.types.table.known(Head::Tuple, parts, (span, Cause::Written))
             }
             Form::Negate(operand) => self.operator(Infix::Subtract.into(), span, &[operand])?,
             Form::Not(operand) => self.operator(Builtin::NOT, span, &[operand])?,
             Form::Binary(infix @ (Infix::Equal | Infix::NotEqual), operator, left, right) => {
-                self.common_type([left, right], Need::Compared(*infix))?;
+                self.common_type([left, right], Reason::Compared(*infix))?;
                 self.plain(Head::Bool, *operator, Cause::GivenBy((*infix).into()))
             }
             Form::Binary(infix, operator, left, right) => {
@@ -46,11 +46,11 @@ impl Checker<'_, '_> {
             Form::If(condition, then, None) if is_used => {
                 self.condition(condition)?;
                 let void = self.plain(Head::Void, span, Cause::NoElse);
-                if self.check(then, void, Need::OnlyBranch)? { void } else { self.unknown() }
+                if self.check(then, void, Reason::OnlyBranch)? { void } else { self.fresh() }
             }
             Form::If(condition, then, otherwise) => {
                 self.condition(condition)?;
-                self.branches([then].into_iter().chain(otherwise), is_used, Need::Branch, span)?
+                self.branches([then].into_iter().chain(otherwise), is_used, Reason::Branch, span)?
             }
             Form::Match(whole) => self.match_expression(whole, is_used, span)?,
             Form::Block(block) => self.block(block, is_used)?,
@@ -61,7 +61,7 @@ impl Checker<'_, '_> {
                 self.void(span)
             }
             Form::Let(variable, value) => {
-                self.check(value, self.type_of(variable), Need::Defined(variable))?;
+                self.check(value, self.type_of(variable), Reason::Defined(variable))?;
                 self.void(span)
             }
             Form::Unpack(pattern, value) => {
@@ -70,37 +70,37 @@ impl Checker<'_, '_> {
                 self.void(span)
             }
             Form::Assign(variable, value) => {
-                self.check(value, self.type_of(variable), Need::Assigned(variable))?;
+                self.check(value, self.type_of(variable), Reason::Assigned(variable))?;
                 self.void(span)
             }
             Form::While { condition, body, can_break } => {
                 self.condition(condition)?;
                 self.discard(body)?;
                 let is_true = matches!(condition.form(), Form::Literal(Literal::Boolean(true)));
-                if is_true && !can_break { self.unknown() } else { self.void(span) }
+                if is_true && !can_break { self.fresh() } else { self.void(span) }
             }
             Form::For(for_loop) => {
                 let item = self.declare(for_loop.variables[0].1, "is a loop's variable")?;
                 let list = self.list(item, for_loop.list.span, Cause::Looped);
-                self.check(&for_loop.list, list, Need::Looped)?;
+                self.check(&for_loop.list, list, Reason::Looped)?;
                 self.discard(&for_loop.body)?;
                 self.void(span)
             }
             // These three never finish, so they fit wherever they stand.
-            Form::Break | Form::Continue => self.unknown(),
+            Form::Break | Form::Continue => self.fresh(),
             Form::Return(value) => {
                 if let Some(Enclosing::Function { result }) = self.enclosing {
                     let ty = match value {
                         Some(value) => self.infer(value, true)?,
                         None => self.void(span),
                     };
-                    self.require(result, ty, value.as_ref().map_or(span, place), Need::Returned)?;
+                    self.require(result, ty, value.as_ref().map_or(span, place), Reason::Returned)?;
                 }
-                self.unknown()
+                self.fresh()
             }
             Form::Yield(value) => {
                 if let Some(Enclosing::Generator { item }) = self.enclosing {
-                    self.check(value, item, Need::Yielded)?;
+                    self.check(value, item, Reason::Yielded)?;
                 }
                 self.void(span)
             }
@@ -116,9 +116,14 @@ impl Checker<'_, '_> {
     }
 
     /// Infers the type of `expr`, and says whether it could be made equal to `expected`.
-    pub(super) fn check(&mut self, expr: &Expr, expected: Type, need: Need<'_>) -> Result<bool> {
+    pub(super) fn check(
+        &mut self,
+        expr: &Expr,
+        expected: Type,
+        reason: Reason<'_>,
+    ) -> Result<bool> {
         let found = self.infer(expr, true)?;
-        self.require(expected, found, place(expr), need)
+        self.require(expected, found, place(expr), reason)
     }
 
     /// Solves `expected = found`, or reports that it has no solution.
@@ -127,19 +132,19 @@ impl Checker<'_, '_> {
         expected: Type,
         found: Type,
         span: Span,
-        need: Need<'_>,
+        reason: Reason<'_>,
     ) -> Result<bool> {
         let equation = self.equation(expected, found);
-        let list = if let Need::Item(list) = need { Some(list) } else { None };
-        let failure = self.types.store.unify(expected, found, list, self.run)?;
-        self.explain_equation(span, need, equation, failure.as_ref().map(|(clash, _)| clash))?;
+        let list = if let Reason::Item(list) = reason { Some(list) } else { None };
+        let failure = self.types.table.unify(expected, found, list, self.run)?;
+        self.explain_equation(span, reason, equation, failure.as_ref().map(|(clash, _)| clash))?;
         let Some((clash, list)) = failure else {
-            self.types.store.commit();
+            self.types.table.commit();
             return Ok(true);
         };
-        let error = self.mismatch(Mismatch { expected, found, span, need, clash, list });
+        let error = self.mismatch(Mismatch { expected, found, span, reason, clash, list });
         // Half a solution would cause errors of its own later.
-        self.types.store.undo();
+        self.types.table.undo();
         error.into_iter().try_for_each(|error| self.report(error))?;
         Ok(false)
     }
@@ -149,40 +154,41 @@ impl Checker<'_, '_> {
         &mut self,
         mut branches: impl Iterator<Item = &'e Expr>,
         is_used: bool,
-        need: Need<'_>,
+        reason: Reason<'_>,
         span: Span,
     ) -> Result<Type> {
         if is_used {
-            return self.common_type(branches, need);
+            return self.common_type(branches, reason);
         }
         branches.try_for_each(|branch| self.discard(branch))?;
         Ok(self.void(span))
     }
 
-    /// The one type of all `exprs`. If they disagree it is unknown, since either could be wrong.
+    /// The one type of all `exprs`. If they disagree it is a type variable, since either could be
+    /// wrong.
     fn common_type<'e>(
         &mut self,
         exprs: impl IntoIterator<Item = &'e Expr>,
-        need: Need<'_>,
+        reason: Reason<'_>,
     ) -> Result<Type> {
         let mut exprs = exprs.into_iter();
-        let Some(first) = exprs.next() else { return Ok(self.unknown()) };
+        let Some(first) = exprs.next() else { return Ok(self.fresh()) };
         let (ty, mut all_agree) = (self.infer(first, true)?, true);
         for expr in exprs {
-            all_agree &= self.check(expr, ty, need)?;
+            all_agree &= self.check(expr, ty, reason)?;
         }
-        Ok(if all_agree { ty } else { self.unknown() })
+        Ok(if all_agree { ty } else { self.fresh() })
     }
 
     fn condition(&mut self, condition: &Expr) -> Result<()> {
         let boolean = self.plain(Head::Bool, condition.span, Cause::Condition);
-        self.check(condition, boolean, Need::Condition).map(drop)
+        self.check(condition, boolean, Reason::Condition).map(drop)
     }
 
     fn operator(&mut self, operator: Builtin, span: Span, operands: &[&Expr]) -> Result<Type> {
         let (parameters, result) = self.builtin_signature(operator, span);
         for (operand, parameter) in operands.iter().zip(parameters) {
-            self.check(operand, parameter, Need::Operand(operator))?;
+            self.check(operand, parameter, Reason::Operand(operator))?;
         }
         Ok(result)
     }
@@ -198,22 +204,22 @@ impl Checker<'_, '_> {
                 all_fit &= self.check(
                     argument,
                     parameter,
-                    Need::Argument(callee, index, arguments.len()),
+                    Reason::Argument(callee, index, arguments.len()),
                 )?;
             }
-            return Ok(if all_fit { result } else { self.unknown() });
+            return Ok(if all_fit { result } else { self.fresh() });
         }
         let given = self.each(arguments, |argument, it| it.infer(argument, true))?;
-        let result = self.unknown();
+        let result = self.fresh();
         let called_as =
             self.function(given, result, span, Cause::Called(errors::hidden_builtin(callee)));
-        self.require(called_as, function, callee.span, Need::Called(callee))?;
+        self.require(called_as, function, callee.span, Reason::Called(callee))?;
         Ok(result)
     }
 
     fn use_of(&mut self, variable: &Variable) -> Result<Type> {
         let scheme = self.types.schemes[variable.id.0];
-        let ty = self.types.store.instantiate(scheme, self.level, self.run)?;
+        let ty = self.types.table.instantiate(scheme, self.level, self.run)?;
         if scheme.is_generic {
             self.explain_instance(variable.name.span(), &variable.name, ty)?;
         }
@@ -225,17 +231,17 @@ impl Checker<'_, '_> {
     }
 
     pub(super) fn as_function(&self, ty: Type) -> Option<(Vec<Type>, Type)> {
-        let known = self.types.store.find(ty).1.ok().filter(|it| it.head == Head::Function)?;
+        let known = self.types.table.find(ty).1.ok().filter(|it| it.head == Head::Function)?;
         let (result, parameters) = known.parts.split_last()?;
         Some((parameters.into(), *result))
     }
 
-    pub(super) fn unknown(&mut self) -> Type {
-        self.types.store.unknown(self.level)
+    pub(super) fn fresh(&mut self) -> Type {
+        self.types.table.fresh(self.level)
     }
 
     pub(super) fn plain(&mut self, head: Head, span: Span, cause: Cause) -> Type {
-        self.types.store.known(head, Vec::new(), (span, cause))
+        self.types.table.known(head, Vec::new(), (span, cause))
     }
 
     pub(super) fn literal(&mut self, literal: &Literal, span: Span, cause: Cause) -> Type {
@@ -252,7 +258,7 @@ impl Checker<'_, '_> {
     }
 
     pub(super) fn list(&mut self, item: Type, span: Span, cause: Cause) -> Type {
-        self.types.store.known(Head::List, vec![item], (span, cause))
+        self.types.table.known(Head::List, vec![item], (span, cause))
     }
 
     pub(super) fn function(
@@ -263,7 +269,7 @@ impl Checker<'_, '_> {
         cause: Cause,
     ) -> Type {
         parts.push(result);
-        self.types.store.known(Head::Function, parts, (span, cause))
+        self.types.table.known(Head::Function, parts, (span, cause))
     }
 }
 

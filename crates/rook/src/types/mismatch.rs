@@ -5,14 +5,14 @@ use chai_core::{Error, Kind, Span};
 
 use super::Checker;
 use super::print::Lettering;
-use super::store::{Cause, Head, Known, Type};
+use super::table::{Cause, Head, Known, Type};
 use super::unify::Clash;
 use crate::builtins::Ty;
 use crate::scope::tree::{Builtin, Expr, Form, Infix, Variable};
 
 /// Why two types must be equal.
 #[derive(Clone, Copy)]
-pub enum Need<'a> {
+pub enum Reason<'a> {
     /// The callee, the argument's position, and how many there are.
     Argument(&'a Expr, usize, usize),
     Called(&'a Expr),
@@ -33,49 +33,49 @@ pub enum Need<'a> {
     Yielded,
 }
 
-impl Need<'_> {
+impl Reason<'_> {
     /// The rule that asks for it.
     pub fn rule(self) -> String {
         match self {
-            Need::Argument(callee, index, total) => {
+            Reason::Argument(callee, index, total) => {
                 format!("{} takes this as {}", called(callee), argument(index, total))
             }
-            Need::Called(_) => "what is called is a function of these arguments".into(),
-            Need::Operand(operator) => format!("this is an operand of `{}`", operator.name()),
-            Need::Compared(infix) => format!("both sides of `{}` have one type", infix.symbol()),
-            Need::Condition => "a condition is a boolean".into(),
-            Need::Branch => "both branches have one type".into(),
-            Need::OnlyBranch => "an `if` without `else` is void".into(),
-            Need::Arm => "all arms have one type".into(),
-            Need::Pattern => "a pattern has the type of what it takes apart".into(),
-            Need::Item(_) => "a list's items have one type".into(),
-            Need::Looped => "a loop walks a list of what its variable holds".into(),
-            Need::Defined(it) | Need::Assigned(it) => format!("`{}` holds this", it.name),
-            Need::Body => "the body's value is the function's result".into(),
-            Need::Returned => "what is returned is the function's result".into(),
-            Need::Yielded => "what is yielded is an item of the generator's list".into(),
+            Reason::Called(_) => "what is called is a function of these arguments".into(),
+            Reason::Operand(operator) => format!("this is an operand of `{}`", operator.name()),
+            Reason::Compared(infix) => format!("both sides of `{}` have one type", infix.symbol()),
+            Reason::Condition => "a condition is a boolean".into(),
+            Reason::Branch => "both branches have one type".into(),
+            Reason::OnlyBranch => "an `if` without `else` is void".into(),
+            Reason::Arm => "all arms have one type".into(),
+            Reason::Pattern => "a pattern has the type of what it takes apart".into(),
+            Reason::Item(_) => "a list's items have one type".into(),
+            Reason::Looped => "a loop walks a list of what its variable holds".into(),
+            Reason::Defined(it) | Reason::Assigned(it) => format!("`{}` holds this", it.name),
+            Reason::Body => "the body's value is the function's result".into(),
+            Reason::Returned => "what is returned is the function's result".into(),
+            Reason::Yielded => "what is yielded is an item of the generator's list".into(),
         }
     }
 
     /// The sentence for finding `found` in place of `expected`.
     fn complaint(self, found: &str, expected: &str) -> String {
         let (subject, demand) = match self {
-            Need::Argument(callee, ..) => ("this argument", format!("{} takes", called(callee))),
-            Need::Called(_) => ("this", "it is called as".into()),
-            Need::Operand(operator) => ("this operand", format!("`{}` takes", operator.name())),
-            Need::Compared(it) => ("this", format!("the other side of `{}` is", it.symbol())),
-            Need::Condition => ("this", "a condition must be".into()),
-            Need::Branch => ("this branch", "the other is".into()),
-            Need::OnlyBranch => ("this branch", "an `if` without `else` must be".into()),
-            Need::Arm => ("this arm", "the first is".into()),
-            Need::Pattern => ("this pattern", "what it takes apart is".into()),
-            Need::Item(_) => ("this item", "the list's first is".into()),
-            Need::Looped => ("this", "`for` needs a list, such as".into()),
-            Need::Defined(it) => ("this", format!("`{}` is used as", it.name)),
-            Need::Assigned(it) => ("this", format!("`{}` holds", it.name)),
-            Need::Body => ("the function's last value", "elsewhere its result is".into()),
-            Need::Returned => ("what this returns", "elsewhere the function's result is".into()),
-            Need::Yielded => ("this item", "the generator's others are".into()),
+            Reason::Argument(callee, ..) => ("this argument", format!("{} takes", called(callee))),
+            Reason::Called(_) => ("this", "it is called as".into()),
+            Reason::Operand(operator) => ("this operand", format!("`{}` takes", operator.name())),
+            Reason::Compared(it) => ("this", format!("the other side of `{}` is", it.symbol())),
+            Reason::Condition => ("this", "a condition must be".into()),
+            Reason::Branch => ("this branch", "the other is".into()),
+            Reason::OnlyBranch => ("this branch", "an `if` without `else` must be".into()),
+            Reason::Arm => ("this arm", "the first is".into()),
+            Reason::Pattern => ("this pattern", "what it takes apart is".into()),
+            Reason::Item(_) => ("this item", "the list's first is".into()),
+            Reason::Looped => ("this", "`for` needs a list, such as".into()),
+            Reason::Defined(it) => ("this", format!("`{}` is used as", it.name)),
+            Reason::Assigned(it) => ("this", format!("`{}` holds", it.name)),
+            Reason::Body => ("the function's last value", "elsewhere its result is".into()),
+            Reason::Returned => ("what this returns", "elsewhere the function's result is".into()),
+            Reason::Yielded => ("this item", "the generator's others are".into()),
         };
         format!("{subject} is `{found}`, but {demand} `{expected}`")
     }
@@ -97,7 +97,7 @@ pub struct Mismatch<'a> {
     pub found: Type,
     /// The expression or pattern whose type is `found`.
     pub span: Span,
-    pub need: Need<'a>,
+    pub reason: Reason<'a>,
     pub clash: Clash,
     /// The list whose items must be alike, if that is why the two must be.
     pub list: Option<Span>,
@@ -107,7 +107,7 @@ impl Checker<'_, '_> {
     /// The error, which marks where each type came from. There is none for a list that has been
     /// blamed already, since every use of it would give another.
     pub(super) fn mismatch(&mut self, mut mismatch: Mismatch<'_>) -> Option<Error> {
-        let is_blamed = matches!(mismatch.need, Need::Item(_) | Need::Argument(..));
+        let is_blamed = matches!(mismatch.reason, Reason::Item(_) | Reason::Argument(..));
         mismatch.list = mismatch.list.filter(|_| is_blamed);
         if mismatch.list.is_some_and(|list| !self.blamed_lists.insert(list)) {
             return None;
@@ -119,17 +119,17 @@ impl Checker<'_, '_> {
     }
 
     fn disagreement(&self, mismatch: &Mismatch<'_>) -> Error {
-        let Mismatch { expected, found, span, need, list, .. } = *mismatch;
-        let types = Lettering::new(&self.types.store);
+        let Mismatch { expected, found, span, reason, list, .. } = *mismatch;
+        let types = Lettering::new(&self.types.table);
         let whole = types.brief(found);
-        let message = need.complaint(&whole, &types.brief(expected));
+        let message = reason.complaint(&whole, &types.brief(expected));
         let error = match mismatch.clash {
             Clash::Different { .. } => Error::new(Kind::Type, message),
             Clash::Arity { expected: a, found: b } => {
                 let [given, takes] =
                     [a, b].map(|ty| self.known(ty).map_or(0, |it| it.parts.len() - 1));
-                if let (Need::Called(callee), Some((call, function))) =
-                    (need, self.known(a).zip(self.known(b)))
+                if let (Reason::Called(callee), Some((call, function))) =
+                    (reason, self.known(a).zip(self.known(b)))
                 {
                     let (place, text) = label(function, &whole, span);
                     let error = wrong_arity(&called(callee), takes, given).at(call.origin.0);
@@ -144,8 +144,8 @@ impl Checker<'_, '_> {
             Clash::Occurs { .. } if self.hidden_builtin(mismatch).is_some() => {
                 Error::new(Kind::Type, message)
             }
-            Clash::Occurs { unknown, within } => {
-                let (inner, outer) = (types.brief(unknown), types.brief(within));
+            Clash::Occurs { type_var, within } => {
+                let (inner, outer) = (types.brief(type_var), types.brief(within));
                 let help =
                     format!("`{inner}` would have to be `{outer}`, and no type can contain itself");
                 Error::new(Kind::Type, message).with_help(help)
@@ -168,7 +168,7 @@ impl Checker<'_, '_> {
     }
 
     pub(super) fn known(&self, ty: Type) -> Option<&Known> {
-        self.types.store.find(ty).1.ok()
+        self.types.table.find(ty).1.ok()
     }
 }
 

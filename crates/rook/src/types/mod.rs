@@ -1,9 +1,9 @@
 //! Hindley-Milner type inference. Start with `infer.rs`.
 //!
-//! Each expression gets a type, with *unknowns* for what is not known yet. Each use of a value
-//! gives an equation between two types, which `unify.rs` solves on the spot. Once a definition is
-//! done, `scheme.rs` makes *generic* the unknowns that nothing else can constrain, and each use of
-//! the definition gets fresh ones in their place.
+//! Each expression gets a type, with *type variables* for what is not known yet. Each use of a
+//! value gives an equation between two types, which `unify.rs` solves on the spot. Once a
+//! definition is done, `scheme.rs` makes *generic* the type variables that nothing else can
+//! constrain, and each use of the definition gets fresh ones in their place.
 
 mod advice;
 mod bindings;
@@ -15,7 +15,7 @@ mod infer;
 mod mismatch;
 mod print;
 mod scheme;
-mod store;
+mod table;
 mod unify;
 
 use std::collections::HashSet;
@@ -24,7 +24,7 @@ use chai_core::{Checked, Error, Inference, Metered, Phase, Result, Run, Span};
 
 use self::print::Lettering;
 use self::scheme::Scheme;
-use self::store::{Level, Store, Type};
+use self::table::{Level, Type, TypeTable};
 use crate::scope::tree::{Block, DeclarationId, Declarations};
 use crate::undoable::Undoable;
 
@@ -37,7 +37,7 @@ pub type Show<'a> = &'a mut dyn FnMut(Inference) -> Result<()>;
 /// The type of every variable. A REPL keeps this from one entry to the next.
 #[derive(Default)]
 pub struct Types {
-    store: Store,
+    table: TypeTable,
     /// By declaration.
     schemes: Undoable<Scheme>,
 }
@@ -109,14 +109,14 @@ impl Types {
 
     /// Makes all that has been inferred last.
     pub fn commit(&mut self) {
-        self.store.entries.commit();
+        self.table.entries.commit();
         self.schemes.commit();
     }
 
     /// Forgets all that has been inferred since the last commit.
     pub fn undo(&mut self) {
-        self.store.undo();
-        self.store.entries.undo();
+        self.table.undo();
+        self.table.entries.undo();
         self.schemes.undo();
     }
 }
@@ -130,7 +130,7 @@ impl Checker<'_, '_> {
             return Err(first.with_others(errors.map(|error| error.during(Phase::Check))));
         }
         let mut checked = Checked::default();
-        checked.ty = Some(Lettering::new(&self.types.store).print(inferred?, self.run)?);
+        checked.ty = Some(Lettering::new(&self.types.table).print(inferred?, self.run)?);
         if wants_names {
             (checked.names, checked.notes) = (self.names(block)?, self.notes(block)?);
         }
@@ -142,7 +142,7 @@ impl Checker<'_, '_> {
         let mut variables: Vec<_> = block.variables.iter().collect();
         variables.sort_by_key(|(name, _)| name.span());
         self.each(variables, |(name, id), it| {
-            let printed = Lettering::new(&it.types.store).print(it.types.schemes[id.0].ty, it.run);
+            let printed = Lettering::new(&it.types.table).print(it.types.schemes[id.0].ty, it.run);
             Ok((name.as_str().to_owned(), printed.map_err(|error| error.at(name.span()))?))
         })
     }

@@ -5,28 +5,28 @@ use std::collections::HashMap;
 
 use chai_core::{Limits, Metered, Printer, Result, Run};
 
-use super::store::{GENERIC, Head, Store, Type, Unknown};
+use super::table::{GENERIC, Head, Type, TypeTable, TypeVar};
 
 /// Bytes of a type that a message or a step of inference shows.
 const BRIEF: usize = 200;
 
-/// Prints types, with one letter for one unknown throughout.
+/// Prints types, with one letter for one type variable throughout.
 pub struct Lettering<'a> {
-    store: &'a Store,
-    /// Each unknown's place in the alphabet, in order of first appearance.
+    table: &'a TypeTable,
+    /// Each type variable's place in the alphabet, in order of first appearance.
     letters: RefCell<HashMap<usize, usize>>,
-    /// Whether only generic unknowns get letters, and the others go by `t1`, `t2` and so on.
+    /// Whether only generic type variables get letters, and the others go by `t1`, `t2` and so on.
     numbers_unknowns: bool,
 }
 
 impl<'a> Lettering<'a> {
-    pub fn new(store: &'a Store) -> Lettering<'a> {
-        Lettering { store, letters: RefCell::default(), numbers_unknowns: false }
+    pub fn new(table: &'a TypeTable) -> Lettering<'a> {
+        Lettering { table, letters: RefCell::default(), numbers_unknowns: false }
     }
 
-    /// For following an inference, where an unknown must keep its name from step to step.
-    pub fn numbered(store: &'a Store) -> Lettering<'a> {
-        Lettering { numbers_unknowns: true, ..Lettering::new(store) }
+    /// For following an inference, where a type variable must keep its name from step to step.
+    pub fn numbered(table: &'a TypeTable) -> Lettering<'a> {
+        Lettering { numbers_unknowns: true, ..Lettering::new(table) }
     }
 
     pub fn print(&self, ty: Type, run: &mut Run) -> Result<String> {
@@ -46,9 +46,9 @@ impl<'a> Lettering<'a> {
     }
 
     fn write(&self, ty: Type, out: &mut Printer<'_>) -> Result<()> {
-        let known = match self.store.find(ty).1 {
+        let known = match self.table.find(ty).1 {
             Ok(known) => known,
-            Err(unknown) => return out.write(&self.name(unknown)),
+            Err(type_var) => return out.write(&self.name(type_var)),
         };
         let parts = &known.parts[..];
         out.nested(|out| match &known.head {
@@ -85,13 +85,13 @@ impl<'a> Lettering<'a> {
     }
 
     /// `a` to `z`, then `a1` to `z1`, and so on.
-    fn name(&self, unknown: Unknown) -> String {
-        if self.numbers_unknowns && unknown.level != GENERIC {
-            return format!("t{}", unknown.number);
+    fn name(&self, type_var: TypeVar) -> String {
+        if self.numbers_unknowns && type_var.level != GENERIC {
+            return format!("t{}", type_var.number);
         }
         let mut letters = self.letters.borrow_mut();
         let next = letters.len();
-        let place = *letters.entry(unknown.number).or_insert(next);
+        let place = *letters.entry(type_var.number).or_insert(next);
         let letter = char::from(b'a' + (place % 26) as u8);
         if place < 26 { letter.to_string() } else { format!("{letter}{}", place / 26) }
     }

@@ -1,6 +1,6 @@
 //! Let-polymorphism: a definition's type may be *generic*, and so fit each use differently.
 //!
-//! An unknown may be generalized only if nothing outside the definition can reach it. To tell
+//! A type variable may be generalized only if nothing outside the definition can reach it. To tell
 //! without searching, each has a level. One that is made inside a definition starts deeper than
 //! the definition, and unification moves it out if something outside gets hold of it.
 
@@ -9,13 +9,13 @@ use std::collections::HashMap;
 use chai_core::wording::bytes;
 use chai_core::{Error, Kind, Metered, Result, Run};
 
-use super::store::{GENERIC, Level, OWN_SIZE, Shape, Store, Type, Unknown};
+use super::table::{GENERIC, Level, OWN_SIZE, Shape, Type, TypeTable, TypeVar};
 
 /// The type of a variable.
 #[derive(Clone, Copy, Default)]
 pub struct Scheme {
     pub ty: Type,
-    /// Whether any unknown in it has been generalized.
+    /// Whether any type variable in it has been generalized.
     pub is_generic: bool,
 }
 
@@ -25,14 +25,14 @@ impl From<Type> for Scheme {
     }
 }
 
-impl Store {
-    /// Generalizes the unknowns in `ty` that lie deeper than `level`.
+impl TypeTable {
+    /// Generalizes the type variables in `ty` that lie deeper than `level`.
     pub fn generalize(&mut self, ty: Type, level: Level, run: &mut Run) -> Result<Scheme> {
         self.admit(ty, run)?;
         let mut scheme = Scheme::from(ty);
-        for (ty, unknown) in self.unknowns_in(ty, run)? {
-            if unknown.level > level {
-                self.change(ty).shape = Shape::Unknown(Unknown { level: GENERIC, ..unknown });
+        for (ty, type_var) in self.unknowns_in(ty, run)? {
+            if type_var.level > level {
+                self.change(ty).shape = Shape::TypeVar(TypeVar { level: GENERIC, ..type_var });
                 scheme.is_generic = true;
             }
         }
@@ -40,7 +40,7 @@ impl Store {
         Ok(scheme)
     }
 
-    /// The type for one use: a copy, with a fresh unknown for each generic one.
+    /// The type for one use: a copy, with a fresh type variable for each generic one.
     pub fn instantiate(&mut self, scheme: Scheme, level: Level, run: &mut Run) -> Result<Type> {
         match scheme.is_generic {
             true => self.copy(scheme.ty, level, &mut HashMap::new(), run),
@@ -58,7 +58,7 @@ impl Store {
         let (list, (ty, found)) = (self.list_behind(ty), self.find(ty));
         let copy = match found {
             _ if let Some(copy) = copies.get(&ty) => *copy,
-            Err(unknown) if unknown.level == GENERIC => self.unknown(level),
+            Err(type_var) if type_var.level == GENERIC => self.fresh(level),
             Ok(known) if known.closed_size.is_none() => {
                 let mut known = known.clone();
                 for part in &mut known.parts {

@@ -1,10 +1,10 @@
-//! Unification: solves an equation between two types, by finding what their unknowns must be.
+//! Unification: solves an equation between two types, by finding what their type variables must be.
 
 use std::collections::HashSet;
 
 use chai_core::{Result, Run, Span};
 
-use super::store::{Entry, Head, Shape, Store, Type, Unknown};
+use super::table::{Entry, Head, Shape, Type, TypeTable, TypeVar};
 
 /// Why two types cannot be made equal. The types in it may be parts of those two.
 pub enum Clash {
@@ -17,9 +17,9 @@ pub enum Clash {
         expected: Type,
         found: Type,
     },
-    /// The unknown would have to be a type that contains it.
+    /// The type variable would have to be a type that contains it.
     Occurs {
-        unknown: Type,
+        type_var: Type,
         within: Type,
     },
 }
@@ -31,12 +31,12 @@ impl Clash {
             Clash::Different { expected, found } | Clash::Arity { expected, found } => {
                 [found, expected]
             }
-            Clash::Occurs { unknown, within } => [within, unknown],
+            Clash::Occurs { type_var, within } => [within, type_var],
         }
     }
 }
 
-impl Store {
+impl TypeTable {
     /// Makes the two types equal, or says why it cannot, and which list is behind that if one is.
     /// `list` is the one whose items the two are.
     pub fn unify(
@@ -59,9 +59,9 @@ impl Store {
                     self.merge((a, of_a), (b, of_b), either_list);
                     None
                 }
-                ((ty, Err(unknown)), (known, _)) | ((known, _), (ty, Err(unknown))) => {
+                ((ty, Err(type_var)), (known, _)) | ((known, _), (ty, Err(type_var))) => {
                     self.change(ty).list = either_list;
-                    self.solve((ty, unknown), known, run)?
+                    self.solve((ty, type_var), known, run)?
                 }
                 ((expected, Ok(a)), (found, Ok(b))) => {
                     if a.head == b.head && a.parts.len() == b.parts.len() {
@@ -84,51 +84,52 @@ impl Store {
         Ok(None)
     }
 
-    /// Makes two unknowns one. The shorter chain is hung on the longer, so chains stay short.
-    fn merge(&mut self, a: (Type, Unknown), b: (Type, Unknown), list: Option<Span>) {
+    /// Makes two type variables one. The shorter chain is hung on the longer, so chains stay short.
+    fn merge(&mut self, a: (Type, TypeVar), b: (Type, TypeVar), list: Option<Span>) {
         let keeps_a = (a.1.rank, b.1.number) > (b.1.rank, a.1.number);
-        let ((kept, mut unknown), (other, of_other)) = if keeps_a { (a, b) } else { (b, a) };
-        unknown.level = unknown.level.min(of_other.level);
-        unknown.rank = unknown.rank.max(of_other.rank + 1);
+        let ((kept, mut type_var), (other, of_other)) = if keeps_a { (a, b) } else { (b, a) };
+        type_var.level = type_var.level.min(of_other.level);
+        type_var.rank = type_var.rank.max(of_other.rank + 1);
         let searched = self.entry(kept).searched.or(self.entry(other).searched);
-        *self.change(kept) = Entry { shape: Shape::Unknown(unknown), searched, list };
-        self.change(other).shape = Shape::Same(kept);
+        *self.change(kept) = Entry { shape: Shape::TypeVar(type_var), searched, list };
+        self.change(other).shape = Shape::Link(kept);
     }
 
-    /// Makes an unknown stand for `known`, unless it occurs there. Whatever could reach the
-    /// unknown can now reach those in `known`, so they move out to its level.
+    /// Makes a type variable stand for `known`, unless it occurs there. Whatever could reach the
+    /// type variable can now reach those in `known`, so they move out to its level.
     fn solve(
         &mut self,
-        (ty, Unknown { level, .. }): (Type, Unknown),
+        (ty, TypeVar { level, .. }): (Type, TypeVar),
         known: Type,
         run: &mut Run,
     ) -> Result<Option<Clash>> {
-        // An unknown that no search has met is in no type that has been searched. Without this,
-        // each of a nest of functions would search the types of all those inside it again.
+        // A type variable that no search has met is in no type that has been searched. Without
+        // this, each of a nest of functions would search the types of all those inside it again.
         let is_new = self.entry(ty).searched.is_none();
         let is_done =
             |entry: &Entry| is_new && entry.searched.is_some_and(|deepest| deepest <= level);
         for part in self.open_parts(known, is_done, run)? {
             if part == ty {
-                return Ok(Some(Clash::Occurs { unknown: ty, within: known }));
+                return Ok(Some(Clash::Occurs { type_var: ty, within: known }));
             }
             let entry = self.change(part);
             entry.searched = Some(entry.searched.map_or(level, |deepest| deepest.min(level)));
-            if let Shape::Unknown(unknown) = &mut entry.shape {
-                unknown.level = unknown.level.min(level);
+            if let Shape::TypeVar(type_var) = &mut entry.shape {
+                type_var.level = type_var.level.min(level);
             }
         }
-        self.change(ty).shape = Shape::Same(known);
+        self.change(ty).shape = Shape::Link(known);
         Ok(None)
     }
 
-    /// The unknowns in `ty`, each once, from left to right.
-    pub fn unknowns_in(&self, ty: Type, run: &mut Run) -> Result<Vec<(Type, Unknown)>> {
+    /// The type variables in `ty`, each once, from left to right.
+    pub fn unknowns_in(&self, ty: Type, run: &mut Run) -> Result<Vec<(Type, TypeVar)>> {
         let parts = self.open_parts(ty, |_| false, run)?.into_iter();
         Ok(parts.filter_map(|part| Some((part, self.find(part).1.err()?))).collect())
     }
 
-    /// `ty` and all its parts, each once, but for those that have no unknowns or are to be skipped.
+    /// `ty` and all its parts, each once, but for those that have no type variables or are to be
+    /// skipped.
     fn open_parts(
         &self,
         ty: Type,

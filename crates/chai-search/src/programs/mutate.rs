@@ -1,4 +1,5 @@
-//! New programs grown from old ones, in a language of which only examples are known.
+//! Mutation-based fuzzing: new programs from old ones, in a language of which only examples are
+//! known.
 
 use fastrand::Rng;
 
@@ -11,22 +12,22 @@ const MAX_ATOMS: usize = 48;
 /// Where a part is: the position in each list on the way to it.
 type Path = Vec<usize>;
 
-pub struct Breeder {
+pub struct Mutator {
     rng: Rng,
-    /// The programs that were given, and then those that were adopted.
-    pool: Vec<Tree>,
+    /// The programs that were given, and then those that were added.
+    corpus: Vec<Tree>,
     given: usize,
     /// The words that a whole example starts with. A list that starts with one is an expression.
     keywords: Vec<Tree>,
     literals: Vec<Tree>,
 }
 
-impl Breeder {
-    pub fn new(examples: impl IntoIterator<Item = Tree>, seed: u64) -> Breeder {
-        let pool: Vec<Tree> = examples.into_iter().collect();
+impl Mutator {
+    pub fn new(examples: impl IntoIterator<Item = Tree>, seed: u64) -> Mutator {
+        let corpus: Vec<Tree> = examples.into_iter().collect();
         let (mut keywords, mut literals) =
             (Vec::new(), ["0", "1", "2", "-1"].map(Tree::atom).to_vec());
-        for example in &pool {
+        for example in &corpus {
             keywords.extend_from_slice(example.keyword_and_parts().0);
             for (_, part) in parts(example) {
                 if part.is_literal() && !literals.contains(part) {
@@ -36,42 +37,42 @@ impl Breeder {
         }
         keywords.sort_by_key(Tree::to_string);
         keywords.dedup();
-        Breeder { rng: Rng::with_seed(seed), given: pool.len(), pool, keywords, literals }
+        Mutator { rng: Rng::with_seed(seed), given: corpus.len(), corpus, keywords, literals }
     }
 
     /// Lets later programs be grown from `program`.
-    pub fn adopt(&mut self, program: Tree) {
-        self.pool.push(program);
+    pub fn add_seed(&mut self, program: Tree) {
+        self.corpus.push(program);
     }
 
     /// Grows no more from programs that have a part like any large one of `program`.
-    pub fn shun(&mut self, program: &Tree) {
+    pub fn avoid(&mut self, program: &Tree) {
         let large = |(_, part): &(Path, &Tree)| !part.items().is_empty() && part.atoms() >= 3;
         let calls_itself =
             |part: &Tree| part.items().iter().skip(1).any(|it| *it == part.items()[0]);
-        let shunned: Vec<_> = parts(program).into_iter().filter(large).map(|(_, it)| it).collect();
+        let avoided: Vec<_> = parts(program).into_iter().filter(large).map(|(_, it)| it).collect();
         let is_clear = |tree: &Tree| {
-            parts(tree).iter().all(|(_, part)| !shunned.contains(part) && !calls_itself(part))
+            parts(tree).iter().all(|(_, part)| !avoided.contains(part) && !calls_itself(part))
         };
-        let adopted = self.pool.split_off(self.given);
-        if self.pool.iter().any(is_clear) {
-            self.pool.retain(is_clear);
+        let added = self.corpus.split_off(self.given);
+        if self.corpus.iter().any(is_clear) {
+            self.corpus.retain(is_clear);
         }
-        self.given = self.pool.len();
-        self.pool.extend(adopted.into_iter().filter(is_clear));
+        self.given = self.corpus.len();
+        self.corpus.extend(added.into_iter().filter(is_clear));
     }
 
-    /// A program that differs from one in the pool by a change or two.
-    pub fn offspring(&mut self) -> Option<Tree> {
-        let mut program = self.parent()?;
+    /// A program that differs from one in the corpus by a change or two.
+    pub fn mutant(&mut self) -> Option<Tree> {
+        let mut program = self.seed()?;
         for _ in 0..self.rng.u8(1..=2) {
             program = self.changed(&program)?;
         }
         Some(program).filter(|program| program.atoms() <= MAX_ATOMS)
     }
 
-    fn parent(&mut self) -> Option<Tree> {
-        let among = if self.rng.u8(..3) == 0 { &self.pool[..self.given] } else { &self.pool };
+    fn seed(&mut self) -> Option<Tree> {
+        let among = if self.rng.u8(..3) == 0 { &self.corpus[..self.given] } else { &self.corpus };
         // The smaller of two, so that programs do not swell.
         let (one, other) = (pick(among, &mut self.rng)?, pick(among, &mut self.rng)?);
         Some(std::cmp::min_by_key(one, other, |it| it.atoms()).clone())
@@ -82,12 +83,12 @@ impl Breeder {
         let new = match self.rng.u8(..18) {
             // Nest: the part goes inside another program.
             0..5 => {
-                let outer = self.parent()?;
+                let outer = self.seed()?;
                 replaced(&outer, &self.expression(&outer)?.0, part)
             }
             // Splice: a part of another program takes its place.
             5..7 => {
-                let donor = self.parent()?;
+                let donor = self.seed()?;
                 self.expression(&donor)?.1.clone()
             }
             7..10 => self.name(program)?,

@@ -1,5 +1,6 @@
-//! Types. They live in one table and refer to each other by position, so solving an unknown
-//! changes every type that mentions it at once.
+//! Types. They live in one table and refer to each other by position, so solving a type variable
+//! changes every type that mentions it at once. A solved variable links to its solution, as in
+//! union-find.
 
 use std::collections::BTreeSet;
 
@@ -8,20 +9,20 @@ use chai_core::Span;
 use crate::scope::tree::{Builtin, TypeName};
 use crate::undoable::Undoable;
 
-/// A position in the [`Store`].
+/// A position in the [`TypeTable`].
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Type(usize);
 
 /// How many definitions that may be generalized enclose a point.
 pub type Level = u32;
-/// The level of an unknown that has been generalized.
+/// The level of a type variable that has been generalized.
 pub const GENERIC: Level = Level::MAX;
 
 #[derive(Clone)]
 pub struct Entry {
     pub shape: Shape,
-    /// Set once an unknown has been solved as a type that has this in it. No unknown in this is
-    /// deeper than that level.
+    /// Set once a type variable has been solved as a type that has this in it. No type variable in
+    /// this is deeper than that level.
     pub searched: Option<Level>,
     /// A list that made this the same as another type, by having both as items.
     pub list: Option<Span>,
@@ -29,19 +30,19 @@ pub struct Entry {
 
 #[derive(Clone)]
 pub enum Shape {
-    Unknown(Unknown),
-    /// An unknown that has been solved.
-    Same(Type),
+    TypeVar(TypeVar),
+    /// A type variable that has been solved.
+    Link(Type),
     Known(Known),
 }
 
 #[derive(Clone, Copy)]
-pub struct Unknown {
+pub struct TypeVar {
     /// The 7 of `t7`.
     pub number: usize,
     /// The outermost level from which it can be reached.
     pub level: Level,
-    /// The length of the longest chain of [`Shape::Same`] that ends here.
+    /// The length of the longest chain of [`Shape::Link`] that ends here.
     pub rank: u8,
 }
 
@@ -52,7 +53,7 @@ pub struct Known {
     /// then its result.
     pub parts: Vec<Type>,
     pub origin: Origin,
-    /// Its size when written out, if there are no unknowns in it to look for.
+    /// Its size when written out, if there are no type variables in it to look for.
     pub closed_size: Option<usize>,
 }
 
@@ -90,14 +91,14 @@ pub enum Cause {
 }
 
 #[derive(Default)]
-pub struct Store {
+pub struct TypeTable {
     pub entries: Undoable<Entry>,
-    unknowns: usize,
-    /// What each change since [`Store::commit`] replaced.
+    type_vars: usize,
+    /// What each change since [`TypeTable::commit`] replaced.
     trail: Vec<(Type, Entry)>,
 }
 
-impl Store {
+impl TypeTable {
     fn add(&mut self, shape: Shape) -> Type {
         Type(self.entries.push(Entry { shape, searched: None, list: None }))
     }
@@ -106,15 +107,15 @@ impl Store {
         &self.entries[ty.0]
     }
 
-    /// The entry of `ty`, for a change that [`Store::undo`] can take back.
+    /// The entry of `ty`, for a change that [`TypeTable::undo`] can take back.
     pub fn change(&mut self, ty: Type) -> &mut Entry {
         self.trail.push((ty, self.entries[ty.0].clone()));
         &mut self.entries[ty.0]
     }
 
-    pub fn unknown(&mut self, level: Level) -> Type {
-        self.unknowns += 1;
-        self.add(Shape::Unknown(Unknown { number: self.unknowns, level, rank: 0 }))
+    pub fn fresh(&mut self, level: Level) -> Type {
+        self.type_vars += 1;
+        self.add(Shape::TypeVar(TypeVar { number: self.type_vars, level, rank: 0 }))
     }
 
     pub fn known(&mut self, head: Head, parts: Vec<Type>, origin: Origin) -> Type {
@@ -124,20 +125,20 @@ impl Store {
         self.add(Shape::Known(Known { head, parts, origin, closed_size }))
     }
 
-    /// Follows solved unknowns to what `ty` stands for now.
-    pub fn find(&self, mut ty: Type) -> (Type, Result<&Known, Unknown>) {
+    /// Follows solved type variables to what `ty` stands for now.
+    pub fn find(&self, mut ty: Type) -> (Type, Result<&Known, TypeVar>) {
         loop {
             match &self.entry(ty).shape {
-                Shape::Same(other) => ty = *other,
+                Shape::Link(other) => ty = *other,
                 Shape::Known(known) => return (ty, Ok(known)),
-                Shape::Unknown(unknown) => return (ty, Err(*unknown)),
+                Shape::TypeVar(type_var) => return (ty, Err(*type_var)),
             }
         }
     }
 
     /// The list, if any, that has a part in what `ty` stands for.
     pub fn list_behind(&self, mut ty: Type) -> Option<Span> {
-        while let Entry { shape: Shape::Same(other), list: None, .. } = self.entry(ty) {
+        while let Entry { shape: Shape::Link(other), list: None, .. } = self.entry(ty) {
             ty = *other;
         }
         self.entry(ty).list
@@ -145,14 +146,14 @@ impl Store {
 
     /// `ty` again, with `list` behind it.
     pub fn because_of(&mut self, list: Span, ty: Type) -> Type {
-        Type(self.entries.push(Entry { shape: Shape::Same(ty), searched: None, list: Some(list) }))
+        Type(self.entries.push(Entry { shape: Shape::Link(ty), searched: None, list: Some(list) }))
     }
 
-    /// The unknowns that were solved since the last commit, each with its number.
+    /// The type variables that were solved since the last commit, each with its number.
     pub fn solved(&self) -> Vec<(usize, Type)> {
         let solved = self.trail.iter().filter_map(|(ty, old)| {
-            let Shape::Unknown(old) = old.shape else { return None };
-            matches!(self.entry(*ty).shape, Shape::Same(_)).then_some((old.number, *ty))
+            let Shape::TypeVar(old) = old.shape else { return None };
+            matches!(self.entry(*ty).shape, Shape::Link(_)).then_some((old.number, *ty))
         });
         BTreeSet::from_iter(solved).into_iter().collect()
     }

@@ -6,7 +6,7 @@ use std::io;
 use chai_core::Limits;
 use web_time::Instant;
 
-use crate::answer::{Answer, Contestant, Difference};
+use crate::answer::{Answer, Difference, Subject};
 use crate::programs::{Probe, Reach};
 use crate::{Options, Rival, Stopped, tags};
 
@@ -39,9 +39,9 @@ pub struct Trial {
     pub difference: Option<Difference>,
 }
 
-pub struct Bench<'a> {
-    pub ours: Contestant<'a>,
-    pub theirs: Contestant<'a>,
+pub struct Harness<'a> {
+    pub ours: Subject<'a>,
+    pub theirs: Subject<'a>,
     pub options: &'a Options,
     pub tried: usize,
     pub agreed: usize,
@@ -59,15 +59,15 @@ pub struct Bench<'a> {
     progress: &'a dyn Fn(usize),
 }
 
-impl<'a> Bench<'a> {
+impl<'a> Harness<'a> {
     pub fn new(
         [ours, theirs]: [Rival<'a>; 2],
         options: &'a Options,
         progress: &'a dyn Fn(usize),
     ) -> Self {
-        Bench {
-            ours: Contestant::new(ours),
-            theirs: Contestant::new(theirs),
+        Harness {
+            ours: Subject::new(ours),
+            theirs: Subject::new(theirs),
             options,
             tried: 0,
             agreed: 0,
@@ -118,7 +118,7 @@ impl<'a> Bench<'a> {
             while !self.must_stop()
                 && let Some(candidate) = waiting.pop_front()
             {
-                let trial = self.weigh(candidate, waiting.iter().map(|it| &it.probe))?;
+                let trial = self.compare(candidate, waiting.iter().map(|it| &it.probe))?;
                 if let Some(trial) = trial.filter(&mut the_one) {
                     return Ok(Some(trial));
                 }
@@ -182,7 +182,7 @@ impl<'a> Bench<'a> {
         Ok((!shows_nothing && candidate.reach() <= probe.reach).then_some(candidate))
     }
 
-    fn weigh<'p>(
+    fn compare<'p>(
         &mut self,
         candidate: Candidate,
         next: impl Iterator<Item = &'p Probe>,

@@ -1,7 +1,7 @@
-//! The spaghetti stack: a tree of scopes, in which each points only to its parent.
+//! The spaghetti stack: a tree of environments, in which each points only to its parent.
 //!
-//! Seen from any one scope it is a stack. Nothing is ever popped: a scope lasts for as long as a
-//! call, a closure or a generator can reach it.
+//! Seen from any one environment it is a stack. Nothing is ever popped: an environment lasts for as
+//! long as a call, a closure or a generator can reach it.
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -12,29 +12,30 @@ use chai_core::{Name, Print, Shared};
 use super::value::Value;
 use crate::scope::tree::Layout;
 
-/// The variables of one call, block or turn of a loop, and the way to those round it.
+/// The variables of one call, block or iteration of a loop, and the way to those round it.
 #[derive(Clone)]
-pub struct Scope(pub(super) Shared<Frame>);
+pub struct Env(pub(super) Shared<Frame>);
 
 pub struct Frame {
-    pub(super) parent: Option<Scope>,
+    pub(super) parent: Option<Env>,
     /// None for a variable that has no value yet.
     pub(super) values: RefCell<Vec<Option<Value>>>,
     layout: Layout,
 }
 
-impl Scope {
-    /// A scope whose first variables have the values `given`.
-    pub fn new(parent: Option<Scope>, layout: &Layout, given: Vec<Value>) -> Scope {
+impl Env {
+    /// An environment whose first variables have the values `given`.
+    pub fn new(parent: Option<Env>, layout: &Layout, given: Vec<Value>) -> Env {
         let mut values: Vec<_> = given.into_iter().map(Some).collect();
         values.resize_with(layout.len(), || None);
         let values = RefCell::new(values);
-        Scope(Shared::new(Frame { parent, values, layout: layout.clone() }))
+        Env(Shared::new(Frame { parent, values, layout: layout.clone() }))
     }
 
-    /// The scope `hops` nearer to the root. The resolver counted them, so no names are compared.
-    pub fn up(&self, hops: usize) -> &Scope {
-        (0..hops).fold(self, |scope, _| scope.0.parent.as_ref().unwrap_or(scope))
+    /// The environment `hops` nearer to the root. The resolver counted them, so no names are
+    /// compared.
+    pub fn up(&self, hops: usize) -> &Env {
+        (0..hops).fold(self, |env, _| env.0.parent.as_ref().unwrap_or(env))
     }
 
     pub fn get(&self, index: usize) -> Option<Value> {
@@ -48,8 +49,8 @@ impl Scope {
 
     /// The value of the nearest variable called `name`, for a name that the resolver never saw.
     pub fn search(&self, name: &str) -> Option<Value> {
-        std::iter::successors(Some(self), |scope| scope.0.parent.as_ref()).find_map(|scope| {
-            scope.get(scope.0.layout.iter().position(|(declared, _)| declared.as_str() == name)?)
+        std::iter::successors(Some(self), |env| env.0.parent.as_ref()).find_map(|env| {
+            env.get(env.0.layout.iter().position(|(declared, _)| declared.as_str() == name)?)
         })
     }
 
@@ -58,7 +59,7 @@ impl Scope {
     }
 }
 
-impl Environment for Scope {
+impl Environment for Env {
     fn frame(&self) -> Option<Rc<dyn trace::Frame>> {
         Some(Shared::as_rc(&self.0).clone())
     }
