@@ -46,6 +46,12 @@ pub struct Label {
     unpolled: usize,
 }
 
+impl Label {
+    pub fn is_used(&self) -> bool {
+        !self.jumps.is_empty()
+    }
+}
+
 pub struct Compiler<'t> {
     program: Program<'t>,
     registers: Registers,

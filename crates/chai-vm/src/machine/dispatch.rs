@@ -29,10 +29,7 @@ impl Processor<'_> {
             'variables: {
                 Op::Move { to, from } => {
                     self[to] = self[from];
-                    while let Op::Move { to, from } = *self.pc.peek() {
-                        self.pc.advance();
-                        self[to] = self[from];
-                    }
+                    predict!(self, while Op::Move { to, from } => self[to] = self[from]);
                     self.predict_call()?;
                 },
                 Op::Load { to, value } => {
@@ -150,13 +147,14 @@ impl Processor<'_> {
                 Op::Construct { to, constructor, fields, count } => {
                     require(self.heap.has_room(count.into()), Stop::HeapFull)?;
                     self[to] = self.heap.construct(constructor, self.window.run_of(fields, count));
+                    self.predict_return()?;
                 },
                 Op::IfNotMadeBy { a, constructor, target } => {
                     self.jump_if(!self[a].is_made_by(constructor), target);
                 },
                 Op::Field { to, data, index } => {
                     self[to] = self.field(data, index);
-                    predict!(self, Op::Field { to, data, index } => self[to] = self.field(data, index));
+                    predict!(self, while Op::Field { to, data, index } => self[to] = self.field(data, index));
                 },
                 Op::Apply { to, builtin, a, b } => {
                     let (a, b) = (self[a], self[b]);

@@ -44,6 +44,12 @@ macro_rules! threaded {
 
 /// Runs the next instruction at once if it fits a pattern. A test is quicker than a jump.
 macro_rules! predict {
+    ($processor:expr, while $pattern:pat => $arm:expr) => {
+        while let $pattern = *$processor.pc.peek() {
+            $processor.pc.advance();
+            $arm;
+        }
+    };
     ($processor:expr, $($pattern:pat => $arm:expr),+) => {
         $(if let $pattern = *$processor.pc.peek() {
             $processor.pc.advance();

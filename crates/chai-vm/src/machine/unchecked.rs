@@ -8,6 +8,7 @@
 
 use std::marker::PhantomData;
 
+use super::threading::barrier;
 use crate::compiler::Register;
 use crate::instruction::{Address, Op};
 use crate::program::Program;
@@ -152,12 +153,9 @@ impl<'a> Window<'a> {
     pub fn move_down(&mut self, first: Register, count: u16) {
         debug_assert!(first.index() + usize::from(count) <= self.size);
         for index in 0..count.into() {
-            // SAFETY: the verifier has checked the arguments. Being volatile keeps this a plain
-            // loop, which for a few words is quicker than the vector code that it would become.
-            unsafe {
-                let value = self.registers.add(first.index() + index).read_volatile();
-                self.registers.add(index).write(value);
-            }
+            // SAFETY: the verifier has checked the arguments.
+            unsafe { self.registers.add(index).write(*self.registers.add(first.index() + index)) };
+            barrier();
         }
     }
 

@@ -71,14 +71,16 @@ impl<'t> Lowering<'t, '_> {
         let subject = self.register(value)?;
         let (free, mut fitted) = (self.code.top(), Label::default());
         let Trial { misfit, parts, .. } = self.trial(from_ref(pattern), &[subject], true)?;
-        let taken = self.code.top();
-        self.code.jump(&mut fitted, pattern.span);
-        // On a misfit, the registers of the parts that were not reached have no values.
-        self.code.release(free);
-        self.code.patch(misfit);
-        self.refuse(subject, errors::cannot_unpack, pattern.span);
-        self.code.release(taken);
-        self.code.patch(fitted);
+        if misfit.is_used() {
+            let taken = self.code.top();
+            self.code.jump(&mut fitted, pattern.span);
+            // On a misfit, the registers of the parts that were not reached have no values.
+            self.code.release(free);
+            self.code.patch(misfit);
+            self.refuse(subject, errors::cannot_unpack, pattern.span);
+            self.code.release(taken);
+            self.code.patch(fitted);
+        }
         self.keep_only(&parts, mark, pattern.span);
         parts.into_iter().for_each(|(variable, part)| self.define_as(variable, part));
         Ok(())
