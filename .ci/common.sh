@@ -40,3 +40,12 @@ enter_a_copy() {
   fi
   cd "$copy"
 }
+
+# Leaves the archive for Windows in `$TARGET/ci/dist`, unless another caller has. It is built in the
+# dev profile, since release takes too long.
+windows_archive() (
+  exec {lock}>"$TARGET/ci/archive.lock" && flock "$lock"
+  compgen -G "$TARGET/ci/dist/*.sha256" >/dev/null && return
+  .ci/targets windows
+  "$XTASK" dist --target x86_64-pc-windows-gnu --profile dev --out "$TARGET/ci/dist"
+)

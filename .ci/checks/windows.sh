@@ -1,10 +1,11 @@
-# The archive for Windows, under Wine. It is built in the dev profile, since release takes too long.
-.ci/targets windows
+# The archive for Windows, under Wine. `DIST` may name a folder with a release's archives in place
+# of a new one.
 need wine:wine /usr/lib/wine/wine64:wine64 unzip:unzip
+[ -n "${DIST-}" ] || windows_archive
 work=$(mktemp -d)
 export WINEPREFIX=$work/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml='
 trap 'wineserver -k || true; rm -rf "$work"' EXIT
-"$XTASK" dist --target x86_64-pc-windows-gnu --profile dev --out "$work"
+cp "${DIST:-$TARGET/ci/dist}"/*.zip{,.sha256} "$work"
 sources=$PWD/tests/windows
 cd "$work"
 sha256sum --check ./*.sha256
@@ -23,10 +24,12 @@ echo 'stages = ["basic"]
 case = [{ program = "1", value = 1 }, { program = "2", value = 2 }]' | sed 's/$/\r/' > 'my suites/two.toml'
 
 # Unoptimized, the deep cases would take minutes, so one stands for them.
-expect ' passed, 0 failed;' test --built-in --without deep --timeout 30
+cases=(--built-in)
+[ -n "${DIST-}" ] || cases+=(--without deep)
+expect ' passed, 0 failed;' test "${cases[@]}" --timeout 30
 expect 50000 run -s state -e '(define f (fun (n) (if (= n 0) 0 (+ 2 (f (- n 1)))))) (f 25000)'
 expect '2 passed, 0 failed' test 'my suites\two.toml' --command '"my tools\chai.exe" run -s basic {}'
-expect ' passed, 0 failed' test --built-in -s fun --without deep --batch --command '"my tools\chai.exe" run --batch'
+expect ' passed, 0 failed' test "${cases[@]}" -s fun --batch --command '"my tools\chai.exe" run --batch'
 expect '1 passed, 1 failed' test 'my suites' --timeout 4 --jobs 1 --command '"my tools\student.exe" {}'
 sleep 6
 [ -e started ] && [ ! -e survived ] || fail "a time-out did not kill the command's child"

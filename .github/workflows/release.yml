@@ -1,4 +1,4 @@
-# A tag such as v0.2.0 gets a draft release with the archives, and publishes the site.
+# A tag such as v0.1.1 gets a draft release with the archives, and publishes the site.
 name: Release
 
 on:
@@ -29,8 +29,29 @@ jobs:
           name: archive-${{ matrix.target }}
           path: dist
 
-  release:
+  # Each archive passes the built-in suites on the system that it is for.
+  try:
     needs: archive
+    strategy:
+      matrix:
+        include:
+          - { runner: ubuntu-latest, target: x86_64-unknown-linux-musl, unpack: tar -xf *.tar.gz }
+          - { runner: windows-latest, target: x86_64-pc-windows-gnu, unpack: 7z x *.zip }
+          - { runner: macos-latest, target: aarch64-apple-darwin, unpack: tar -xf *.tar.gz }
+    runs-on: ${{ matrix.runner }}
+    steps:
+      - uses: actions/download-artifact@v4
+        with:
+          name: archive-${{ matrix.target }}
+      - shell: bash
+        run: |
+          ${{ matrix.unpack }}
+          cd chai-*/
+          ./chai test --built-in
+          ./chai test --built-in -s fun --batch --command './chai run --batch'
+
+  release:
+    needs: try
     runs-on: ubuntu-latest
     permissions:
       contents: write
@@ -46,7 +67,7 @@ jobs:
 
   # The environment `github-pages` must be set to accept these tags.
   site:
-    needs: archive
+    needs: try
     runs-on: ubuntu-latest
     permissions:
       contents: read

@@ -19,6 +19,9 @@ pub struct Args {
     released: PathBuf,
 }
 
+/// Today's dev profile, for the release too, so that its libraries have been checked already.
+const PROFILE: [(&str, &str); 3] = [("OPT_LEVEL", "0"), ("DEBUG", "false"), ("LTO", "off")];
+
 /// The interface of one crate.
 #[derive(Default)]
 struct Interface {
@@ -30,8 +33,9 @@ struct Interface {
 
 pub fn main(Args { released }: Args) -> Result<ExitCode> {
     let target = crate::root().join("target");
-    let old = document(&released, &target.join("promise"))?;
-    let new = document(&crate::root(), &target)?;
+    // In one target folder, the two share most of their libraries.
+    let old = document(&released, &target, "doc-released")?;
+    let new = document(&crate::root(), &target, "doc-today")?;
     let (mut items, mut broken) = (0, 0);
     for entry in old.read_dir()? {
         let file = entry?.file_name();
@@ -50,8 +54,8 @@ pub fn main(Args { released }: Args) -> Result<ExitCode> {
 }
 
 /// Writes rustdoc's JSON for each library of the workspace at `root`, and gives its folder.
-fn document(root: &Path, target: &Path) -> Result<PathBuf> {
-    let (written, kept) = (target.join("doc"), target.join("doc-json"));
+fn document(root: &Path, target: &Path, folder: &str) -> Result<PathBuf> {
+    let (written, kept) = (target.join("doc"), target.join(folder));
     for stale in [&written, &kept].into_iter().filter(|folder| folder.exists()) {
         std::fs::remove_dir_all(stale)?;
     }
@@ -59,6 +63,7 @@ fn document(root: &Path, target: &Path) -> Result<PathBuf> {
         .args(["doc", "--quiet", "--workspace", "--lib", "--no-deps", "--target-dir"])
         .arg(target)
         .env("RUSTDOC", crate::root().join(".ci/rustdoc-json"))
+        .envs(PROFILE.map(|(key, value)| (format!("CARGO_PROFILE_DEV_{key}"), value)))
         .current_dir(root)
         .status()?;
     ensure!(status.success(), "cannot document {}", root.display());

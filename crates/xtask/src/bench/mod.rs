@@ -30,6 +30,24 @@ const ROOK: &[(&str, &str)] = &[
     ("recursion", "25005004093"),
     ("arithmetic", "389963"),
 ];
+/// These were written from the manual alone, and have no twin in Python.
+const MORE: &[(&str, &str)] = &[
+    ("more/bintrees", "32767"),
+    ("more/deriv", "63072459"),
+    ("more/euclid", "297194511"),
+    ("more/hanoi", "move disk 1 from middle to right"),
+    ("more/heap", "986966911"),
+    ("more/knapsack", "224265"),
+    ("more/lexer", "360000 tokens, 60000 keywords, 194794 digits"),
+    ("more/lists", "690133466"),
+    ("more/mandelbrot", "1990488"),
+    ("more/matmul", "760516522"),
+    ("more/pipeline", "66505671"),
+    ("more/roman", "149999: 2037 = MMXXXVII"),
+    ("more/sieve", "56090996"),
+    ("more/signals", "162576"),
+    ("more/tak", "9"),
+];
 const FUN: &[(&str, &str)] = &[
     ("fib", "2178309"),
     ("church", "4194304"),
@@ -69,12 +87,14 @@ struct Bench {
 
 pub fn main(args: Args) -> Result<ExitCode> {
     for name in &args.names {
-        let is_known = name == "startup" || ROOK.iter().chain(FUN).any(|(known, _)| known == name);
+        let is_known =
+            name == "startup" || [ROOK, MORE, FUN].concat().iter().any(|(known, _)| known == name);
         ensure!(is_known, "there is no workload `{name}`");
     }
     let chai = args.chai.clone().map_or_else(build_chai, Ok)?;
     let bench = Bench { args, folder: crate::root().join("tests/bench"), chai };
-    bench.rook()?;
+    bench.rook(ROOK, Some(("startup", "1")))?;
+    bench.rook(MORE, None)?;
     bench.fun()?;
     Ok(ExitCode::SUCCESS)
 }
@@ -125,14 +145,15 @@ impl Bench {
             let own = Some(self.folder.join("luajit").join(&file));
             let own = own.filter(|own| words[0] == "luajit" && own.exists());
             let file = own.unwrap_or_else(|| self.folder.join(file));
-            Some(words.into_iter().chain([file.into()]).collect())
+            file.exists().then(|| words.into_iter().chain([file.into()]).collect())
         };
         let rounds =
             usize::from(self.args.rounds) * if name == "startup" { STARTUP_ROUNDS } else { 1 };
         race(&runners.iter().map(with_file).collect::<Vec<_>>(), answer, rounds, self.args.clock)
     }
 
-    fn rook(&self) -> Result<()> {
+    /// A table of the `workloads` and their mean, and under that a row for the one `apart`.
+    fn rook(&self, workloads: &[(&str, &str)], apart: Option<(&str, &str)>) -> Result<()> {
         let (lua, mut luajit) = (peer("lua5.4", "-v"), peer("luajit", "-v"));
         luajit.iter_mut().for_each(|words| words.push("-joff".into()));
         let python = peer("python3", "-V").filter(|_| !self.args.quick);
@@ -147,13 +168,13 @@ impl Bench {
             print_row([name.to_owned(), time(costs[0])].into_iter().chain(cells));
             anyhow::Ok(ratios)
         };
-        let chosen = ROOK.iter().filter(|(name, _)| self.is_chosen(name));
+        let chosen = workloads.iter().filter(|(name, _)| self.is_chosen(name));
         let ratios = chosen.map(|(name, answer)| row(name, answer)).collect::<Result<Vec<_>>>()?;
         let means = (0..4).map(|peer| decimal(geometric_mean(ratios.iter().map(|row| row[peer]))));
         let cells = ["geometric mean".to_owned(), String::new()].into_iter().chain(means);
         print_row(cells.chain(vec![String::new(); 5]));
-        if self.is_chosen("startup") {
-            row("startup", "1")?;
+        if let Some((name, answer)) = apart.filter(|(name, _)| self.is_chosen(name)) {
+            row(name, answer)?;
         }
         println!();
         Ok(())
@@ -212,7 +233,7 @@ fn heading(titles: &str) {
 }
 
 fn print_row(cells: impl Iterator<Item = String>) {
-    let width = |column| if column == 0 { 14 } else { 8 };
+    let width = |column| if column == 0 { 15 } else { 8 };
     let cells = cells.enumerate().map(|(column, cell)| format!("| {cell:0$} ", width(column)));
     println!("{}|", cells.collect::<String>());
 }

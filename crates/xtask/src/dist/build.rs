@@ -63,7 +63,8 @@ impl Build<'_> {
             env::var_os("CARGO_TARGET_DIR").map_or(crate::root().join("target"), PathBuf::from);
         let products = std::path::absolute(products)?.join("cross");
         cargo.args(["--locked", "--package=chai-cli", "--profile", profile, "--target", target]);
-        cargo.env("CARGO_TARGET_DIR", &products).env("CARGO_PROFILE_RELEASE_STRIP", "true");
+        cargo.env("CARGO_TARGET_DIR", &products);
+        cargo.arg(format!("--config=profile.{profile}.strip=true"));
         ensure!(
             cargo.current_dir(crate::root()).status()?.success(),
             "the build for {target} failed"

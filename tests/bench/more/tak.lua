@@ -1,0 +1,8 @@
+local function tak(x, y, z)
+  if y < x then return tak(tak(x - 1, y, z), tak(y - 1, z, x), tak(z - 1, x, y)) end
+  return z
+end
+
+for _ = 1, 2 do
+  for n = 5, 8 do print(tak(3 * n, 2 * n, n)) end
+end
