@@ -17,8 +17,10 @@ fn names_and_warnings_go_to_standard_error_and_change_no_exit_code() {
 
 #[test]
 fn a_notation_refuses_no_name_that_the_reader_took() {
-    let args = ["run", "-s", "lambda", "--notation", "textbook", "-e", "m|a| m\u{200b}|a|"];
-    assert_eq!(finish(&mut chai(&args)).0, 0);
+    for program in ["m|a| m\u{200b}|a|", "(\\x. ë x) a f"] {
+        let args = ["run", "-s", "lambda", "--notation", "textbook", "-e", program];
+        assert_eq!(finish(&mut chai(&args)).0, 0, "{program}");
+    }
 }
 
 #[test]

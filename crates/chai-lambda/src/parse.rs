@@ -86,6 +86,7 @@ fn define(
 }
 
 struct Parser<'a> {
+    /// Empty for a term that was printed, in which nothing is a slip of the user's.
     source: &'a str,
     definitions: &'a Definitions,
     /// The name whose definition this is.
@@ -158,6 +159,7 @@ impl<'a> Parser<'a> {
                 (self.nested(|parser| parser.item(first))?, first.span, rest)
             };
             if let (Form::Var { name, level: None }, [_, _, ..]) = (next.form(), rest)
+                && !self.source.is_empty()
                 && let Some(error) = errors::garbled_lambda(name)
             {
                 return Err(error);

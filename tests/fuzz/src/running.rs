@@ -97,8 +97,11 @@ fn in_every_way(stage: &Stage, source: &Source) -> Option<Outcome> {
                 assert_eq!((&tree.0, tree.1), (&plain, steps), "the tree, then the machine");
             }
         }
-        traces_alike(stage, source, &plain);
-        rewrites_alike(stage, source, &plain);
+        // Advice may put the file's format in place of the error.
+        if chai_workbench::text::rich_format(source.text()).is_none() {
+            traces_alike(stage, source, &plain);
+            rewrites_alike(stage, source, &plain);
+        }
     });
     Some(plain)
 }
@@ -111,9 +114,7 @@ fn traces_alike(stage: &Stage, source: &Source, plain: &Outcome) {
         .unwrap();
     traced.error().inspect(|error| can_be_shown(error, source));
     let is_cut = traced.error().is_some_and(|error| error.message().contains("--max-trace"));
-    // Advice may put the file's format in place of the error.
-    let is_rich = chai_workbench::text::rich_format(source.text()).is_some();
-    if is_cut || is_rich || ran_out(&traced.result) {
+    if is_cut || ran_out(&traced.result) {
         return assert!(plain.output.starts_with(&traced.output));
     }
     let ending = |outcome: &Outcome| {
