@@ -16,6 +16,12 @@ fn names_and_warnings_go_to_standard_error_and_change_no_exit_code() {
 }
 
 #[test]
+fn a_rewritten_name_keeps_the_bars_round_what_cannot_be_seen() {
+    let program = "(with x 1 (with |\u{200b}x| 2 (+ x |\u{200b}x|)))";
+    assert_eq!(finish(&mut chai(&["trace", "--model", "substitution", "-e", program])).0, 0);
+}
+
+#[test]
 fn a_notation_refuses_no_name_that_the_reader_took() {
     for program in ["m|a| m\u{200b}|a|", "(\\x. ë x) a f"] {
         let args = ["run", "-s", "lambda", "--notation", "textbook", "-e", program];

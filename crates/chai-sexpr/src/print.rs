@@ -6,6 +6,7 @@ use chai_number::ReadError;
 use unicode_general_category::{GeneralCategory, get_general_category};
 
 use crate::lexer::is_delimiter;
+use crate::spelling::first_hidden;
 use crate::string::ESCAPES;
 use crate::{Datum, Shape};
 
@@ -57,6 +58,7 @@ pub fn write_symbol(name: &str, out: &mut Printer<'_>) -> Result<()> {
     let has_hash = name.starts_with('#') && !name.starts_with("#%");
     let is_number = chai_number::read(name, 0).err() != Some(ReadError::NotANumber);
     if !(name.char_indices().any(is_special)
+        || first_hidden(name).is_some()
         || has_hash
         || is_number
         || name.is_empty()

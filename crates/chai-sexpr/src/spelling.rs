@@ -10,14 +10,19 @@ use crate::Datum;
 /// The error for the first invisible character in `name`, unless it is one that belongs there.
 pub fn hidden_character(name: &Name, source: &str) -> Option<Error> {
     let written = source.get(name.span().range()).filter(|written| !written.contains('|'))?;
+    stray(source, name.span().start() + first_hidden(written)?)
+}
+
+pub(crate) fn first_hidden(written: &str) -> Option<usize> {
     // Persian and the Indic scripts put joiners between their letters, and emoji use selectors.
     let belongs = |at: usize, character| {
         matches!(character, '\u{200c}' | '\u{200d}' | '\u{fe0f}')
             && written[..at].ends_with(|before: char| !before.is_ascii())
     };
-    let (at, _) =
-        written.char_indices().find(|&(at, one)| is_invisible(one) && !belongs(at, one))?;
-    stray(source, name.span().start() + at)
+    written
+        .char_indices()
+        .find(|&(at, one)| is_invisible(one) && !belongs(at, one))
+        .map(|(at, _)| at)
 }
 
 /// Refuses two names in `data` that an invisible character alone tells apart.
