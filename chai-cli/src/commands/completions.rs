@@ -7,7 +7,9 @@ use clap_complete::Shell;
 
 /// Print a script that teaches a shell to complete `chai`
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  source <(chai completions bash)")]
+#[command(
+    after_help = "Example, which in ~/.bashrc holds for every shell:\n  source <(chai completions bash)"
+)]
 pub struct Args {
     /// The shell
     shell: Shell,

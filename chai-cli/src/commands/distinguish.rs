@@ -136,7 +136,10 @@ impl Args {
             false => self.limits.get(),
         };
         let (batch, jobs) = (self.batch, progress::jobs(self.jobs));
-        Interpreter::new(line, &Setup { batch, jobs, ..Setup::new(family, limits.timeout) })
+        let interpreter =
+            Interpreter::new(line, &Setup { batch, jobs, ..Setup::new(family, limits.timeout) })?;
+        interpreter.missing_source().inspect(|warning| terminal::note(warning));
+        Ok(interpreter)
     }
 
     /// The programs of `--from`, but for those that take long or never end.

@@ -99,7 +99,11 @@ pub fn main(args: Args) -> Result<ExitCode> {
         out: &args.out,
         jobs,
         searches: !args.no_search,
-        feedback: Feedback { shows_all: args.rules.all, shows_hidden: args.show_hidden },
+        feedback: Feedback {
+            shows_all: args.rules.all,
+            shows_hidden: args.show_hidden,
+            beyond: args.cases.beyond.clone(),
+        },
     };
     let results = class.grade(&assignment, &progress::Phases::default())?;
 

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use anyhow::{Result, bail};
 use chai_grader::class::intake::Submission;
 use chai_grader::command::{Interpreter, Setup};
-use chai_grader::marks;
+use chai_grader::marks::{self, Marks};
 use chai_grader::report::{Format, Report};
 use chai_grader::suite::{Case, PORTABLE_LEAVES_OUT, Selection, Suite};
 use chai_workbench::Stage;
@@ -81,6 +81,7 @@ pub fn main(args: Args) -> Result<ExitCode> {
         Some(line) => {
             let setup = Setup { jobs, deadline, ..args.rules.setup(&cases, &args.limits) };
             let interpreter = Interpreter::new(line, &setup)?;
+            interpreter.missing_source().inspect(|warning| bar.suspend(|| terminal::note(warning)));
             let marks = marks::on_command(&cases, &interpreter, args.rules.require_kind, &tick);
             // After Ctrl-C, dropping the interpreter is the last thing that happens.
             bar.finish_and_clear();
@@ -99,12 +100,27 @@ pub fn main(args: Args) -> Result<ExitCode> {
     let mut report = Report::new(&cases, &marks);
     (report.shows_all, report.is_for_student) = (args.rules.all, args.command.is_some());
     report.write(args.format.get(), &mut args.format.output())?;
-    let has_failed = report.total().failed > 0;
-    // A student who forgets the flag would take these full marks for their own.
-    if !has_failed && args.command.is_none() && args.format.get() == Format::Human {
-        terminal::note("Chai's own interpreters ran these cases; --command tests another");
+    if args.format.get() == Format::Human {
+        forgotten_flag(&cases, &marks, args.command.is_some()).inspect(|it| terminal::note(it));
     }
-    Ok(ExitCode::from(u8::from(has_failed)))
+    Ok(ExitCode::from(u8::from(report.total().failed > 0)))
+}
+
+/// A note on the flag that a student has likely left out, if the marks are what that gives.
+fn forgotten_flag(cases: &[&Case], marks: &Marks, has_command: bool) -> Option<&'static str> {
+    let failed = cases.iter().zip(&marks.verdicts).filter(|(_, it)| it.failure().is_some());
+    let mut failed = failed.map(|(case, _)| *case).peekable();
+    let is_unportable =
+        |case: &Case| case.tags.iter().any(|it| PORTABLE_LEAVES_OUT.contains(&&**it));
+    match (has_command, failed.peek()) {
+        (false, None) => {
+            Some("Chai's own interpreters ran these; to test one that you wrote, give --command")
+        }
+        (true, Some(_)) => failed
+            .all(is_unportable)
+            .then_some("every failure is of floats or rare spellings, which --portable leaves out"),
+        _ => None,
+    }
 }
 
 /// Which cases to run.
@@ -126,9 +142,10 @@ pub struct Cases {
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     filter: Option<String>,
 
-    /// Keep only the cases that this stage fails, so that last week's interpreter earns nothing
+    /// Keep only the cases that this stage fails, so that last week's interpreter earns nothing.
+    /// Beside --built-in, your own suites stay whole
     #[arg(long, value_name = "STAGE", value_parser = Stage::named)]
-    beyond: Option<Stage>,
+    pub beyond: Option<Stage>,
 
     #[command(flatten)]
     pub course: Course,
@@ -147,7 +164,8 @@ impl Cases {
         let (stages, filter) = (self.stages.clone(), self.filter.clone());
         let one_stage_because = has_command.then_some("--command takes the place of one stage");
         let (without, beyond) = (self.course.left_out(), self.beyond.clone());
-        Selection { stages, filter, without, beyond, one_stage_because }
+        let kept_whole = if self.built_in { self.paths.clone() } else { Vec::new() };
+        Selection { stages, filter, without, beyond, kept_whole, one_stage_because }
     }
 }
 

@@ -66,10 +66,20 @@ fn each_trouble_costs_one_student_and_says_why() {
     {
         assert!(desk.read(&format!("grades/feedback/{name}.txt")).contains(why), "{name}");
     }
-    assert!(desk.read("grades/grades.csv").contains("feedback/di.txt,no program worked: oops\n"));
+    assert!(
+        desk.read("grades/grades.csv")
+            .contains("feedback/di.txt,\"no program worked, and the first gave: oops\"\n")
+    );
     let feedback = desk.read("grades/feedback/di.txt");
     assert_eq!(feedback.matches("FAIL").count(), 2, "one cause is shown twice at most");
     assert!(feedback.contains("1 more case failed.") && !feedback.contains("--all"));
+}
+
+#[test]
+fn an_interpreter_that_runs_is_graded_even_if_it_earns_nothing() {
+    let desk = Desk::with_class(&SUITE.replace('1', "4"), &[("ann", WRONG), ("bo", "true")]);
+    desk.grade("class", &["--no-search"]);
+    assert_eq!(desk.grades(), ["ann,0,3,graded,,false", "bo,0,3,did-not-run,,false"]);
 }
 
 #[test]

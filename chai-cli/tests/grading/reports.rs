@@ -175,3 +175,31 @@ fn a_source_file_as_the_command_is_told_its_language() {
         assert!(desk.test(&["-c", command]).stderr.contains(&format!("`python3 {command}`")));
     }
 }
+
+#[test]
+fn a_teacher_s_own_cases_are_kept_beside_the_built_in_ones() {
+    let ran = Desk::new(SUITE).test(&["--built-in", "-s", "fun", "--beyond", "env", "--json"]);
+    assert!(ran.each("name").contains(&"a wrong type".to_owned()));
+    assert!(!ran.each("file").iter().any(|file| file.starts_with("basic/")));
+    assert!(ran.each("file").iter().any(|file| file.starts_with("fun/")));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_forgotten_folder_or_flag_gets_a_note() {
+    let desk = Desk::new(SUITE);
+    assert!(desk.test(&["-c", "cat interp.py"]).stderr.contains("no file `interp.py`"));
+    assert!(!desk.test(&["-c", "cat"]).stderr.contains("--portable"));
+    let suite =
+        "stages = ['basic']\ncase = [{ program = '1e0', value = '1.0', tags = ['floats'] }]";
+    desk.write("suite.toml", suite);
+    assert!(desk.test(&["-c", "cat"]).stderr.contains("--portable leaves out"));
+}
+
+#[test]
+fn a_failure_shows_the_labels_of_its_error() {
+    let suite = r#"stages = ["fun"]
+    case = [{ program = "(with f\n  (fun (x) x\n  (f 1))", value = 1 }]"#;
+    let ran = Desk::new(suite).test(&[]);
+    assert!(ran.stdout.contains("at 2:3: by the indentation"), "{}", ran.stdout);
+}

@@ -15,6 +15,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
+use chai_workbench::Stage;
 
 use crate::parallel;
 use crate::report::{Report, Tally};
@@ -41,8 +42,9 @@ pub struct Class<'a> {
 }
 
 /// How much a student is shown.
-#[derive(Clone, Copy)]
 pub struct Feedback {
+    /// The stage whose cases were left out, if any.
+    pub beyond: Option<Stage>,
     pub shows_all: bool,
     pub shows_hidden: bool,
 }
@@ -122,7 +124,7 @@ impl Class<'_> {
         results.write_grades(self.out, self.roster).with_context(cannot_write)?;
         let finder = groups::Finder { assignment, cache: &cache, searches: self.searches };
         results.groups = finder.find(&mut results.students, jobs, progress)?;
-        results.write_feedback(self.out, self.feedback).with_context(cannot_write)?;
+        results.write_feedback(self.out, &self.feedback).with_context(cannot_write)?;
         results.write_page(self.out).with_context(cannot_write)?;
         Ok(results)
     }

@@ -88,7 +88,7 @@ impl Results<'_> {
         Ok(csv.into_inner()?)
     }
 
-    pub(super) fn write_feedback(&mut self, out: &Path, extent: Feedback) -> io::Result<()> {
+    pub(super) fn write_feedback(&mut self, out: &Path, extent: &Feedback) -> io::Result<()> {
         let (folder, record) = (out.join("feedback"), out.join(".feedback"));
         fs::create_dir_all(&folder)?;
         // Feedback for someone who has left the class goes, but not a file of the teacher's own.
@@ -107,12 +107,22 @@ impl Results<'_> {
         Ok(())
     }
 
-    fn feedback(&self, student: &Student, extent: Feedback, out: &mut dyn Write) -> io::Result<()> {
+    fn feedback(
+        &self,
+        student: &Student,
+        extent: &Feedback,
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
         let (cases, marks) = (self.assignment.cases, &student.graded.marks);
         writeln!(out, "Feedback for {}\n", one_line(&student.submission.name, 200))?;
         if student.graded.status != Status::Graded {
             let reason = student.graded.reason.trim_end_matches('.');
             writeln!(out, "{}\n", wrap(&format!("This earned no points: {reason}.")))?;
+        }
+        if student.submission.is_missing() {
+            return Ok(());
+        } else if let Some(stage) = &extent.beyond {
+            writeln!(out, "This assignment is about what `{stage}` could not do yet.\n")?;
         }
         // The grade would tell how the hidden cases went.
         let shows_grade = extent.shows_hidden || cases.iter().all(|case| !case.hidden);

@@ -26,6 +26,7 @@ pub struct Roster {
     grades: usize,
     /// The titles of the assignments that the grades might have been meant for.
     passed_over: Vec<String>,
+    is_column_given: bool,
 }
 
 /// A gradebook with the grades in it.
@@ -66,6 +67,7 @@ impl Roster {
             people: Vec::new(),
             grades: 0,
             passed_over: Vec::new(),
+            is_column_given: column.is_some(),
         };
         roster.people = roster.find_people()?;
         roster.grades = roster.find_grades(column)?;
@@ -284,9 +286,8 @@ impl Roster {
         let title = one_line(&self.rows[0][grades], 80);
         let scale =
             scaled_to.map(|worth| format!(", scaled to its {worth} points")).unwrap_or_default();
-        let mut note = format!(
-            "the roster's grades are in its column `{title}`{scale}; --column names another"
-        );
+        let flag = if self.is_column_given { "" } else { "; --column names another" };
+        let mut note = format!("the roster's grades are in its column `{title}`{scale}{flag}");
         if !self.passed_over.is_empty() {
             note += &format!(", such as {}", list(&self.passed_over, "or"));
         }

@@ -4,14 +4,14 @@ use std::io;
 use std::sync::Arc;
 
 use chai_core::Limits;
-use chai_search::Reply;
+use chai_search::{External, Reply};
 use chai_workbench::text::{one_line, preview, printable};
 use serde::{Deserialize, Serialize};
 
 use super::cache::Cache;
 use super::intake::{Files, Submission};
 use crate::command::{self, CommandLine, Interpreter, Setup, interrupt};
-use crate::marks::{self, Marks, PAST_DEADLINE};
+use crate::marks::{self, Marks, PAST_DEADLINE, SIMPLEST};
 use crate::suite::Case;
 use crate::workspace::{File, Site, Workspace};
 
@@ -151,12 +151,18 @@ impl Assignment<'_> {
     fn examine(&self, interpreter: &Interpreter, tick: &(dyn Fn() + Sync)) -> io::Result<Graded> {
         let marks = marks::on_command(self.cases, interpreter, self.require_kind, tick)?;
 
+        let runs_at_all = || {
+            let reply = (!self.setup.is_past_deadline()).then(|| interpreter.run_afresh(SIMPLEST));
+            io::Result::Ok(
+                reply.transpose()?.is_some_and(|it| it.succeeded() && it.printed() == SIMPLEST),
+            )
+        };
         // The student reads the reason too.
         let visible = self.cases.iter().zip(&marks.verdicts).filter(|(case, _)| !case.hidden);
         let mut failures = visible.filter_map(|(_, verdict)| verdict.failure());
         let (status, reason) = if marks.hangs {
             (Status::Hangs, "it ran out of time even on the program `1`".to_owned())
-        } else if marks.fails_all_that_should_work(self.cases) {
+        } else if marks.fails_all_that_should_work(self.cases) && !runs_at_all()? {
             let first = failures.next().map(|it| {
                 it.stderr
                     .lines()
@@ -166,7 +172,10 @@ impl Assignment<'_> {
             });
             (
                 Status::DidNotRun,
-                format!("no program worked: {}", one_line(first.unwrap_or("all are hidden"), 200)),
+                format!(
+                    "no program worked, and the first gave: {}",
+                    one_line(first.unwrap_or("all are hidden"), 200)
+                ),
             )
         } else {
             (Status::Graded, String::new())

@@ -7,13 +7,10 @@ use std::process::{Command, Stdio};
 use std::sync::{Mutex, PoisonError};
 
 use super::interrupt::{self, Postponed};
+use super::line::runner_of;
 use super::running::{Running, abridged};
 use super::{CommandLine, Setup};
 use crate::folder::TemporaryFolder;
-
-/// What runs a source file, by its extension.
-const RUNNERS: [(&str, &str); 5] =
-    [("py", "python3"), ("rkt", "racket"), ("java", "java"), ("js", "node"), ("ml", "ocaml")];
 
 static STARTING: Mutex<()> = Mutex::new(());
 
@@ -94,11 +91,9 @@ impl Launcher {
 
     fn cannot_start(&self, error: &io::Error) -> io::Error {
         let name = &self.line.program;
-        let extension = Path::new(name).extension().unwrap_or_default();
-        let runner = RUNNERS.iter().find(|(known, _)| extension == *known);
-        let hint = match runner {
+        let hint = match runner_of(name) {
             _ if !self.program().is_file() => String::new(),
-            Some((_, runner)) => format!(" (name its language first, as in `{runner} {name}`)"),
+            Some(runner) => format!(" (name its language first, as in `{runner} {name}`)"),
             None if !self.line.is_path() => {
                 format!(" (for the file in this folder, write `./{name}`)")
             }

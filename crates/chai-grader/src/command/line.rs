@@ -5,6 +5,15 @@ use std::path::{Component, Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 
+/// What runs a source file, by its extension.
+const RUNNERS: [(&str, &str); 5] =
+    [("py", "python3"), ("rkt", "racket"), ("java", "java"), ("js", "node"), ("ml", "ocaml")];
+
+pub(super) fn runner_of(file: &str) -> Option<&'static str> {
+    let extension = Path::new(file).extension()?;
+    RUNNERS.iter().find(|(known, _)| extension == *known).map(|(_, runner)| *runner)
+}
+
 /// A command, split into words as a shell would split it.
 #[derive(Clone, Debug, Hash)]
 pub struct CommandLine {

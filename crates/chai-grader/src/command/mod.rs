@@ -18,6 +18,7 @@ mod requests;
 mod running;
 
 use std::io;
+use std::path::Path;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -95,6 +96,15 @@ impl Interpreter {
 
     pub fn setup(&self) -> &Setup {
         &self.launcher.setup
+    }
+
+    /// A warning, if the command is the likes of `python3 interp.py` and there is no such file.
+    pub fn missing_source(&self) -> Option<String> {
+        let file = self.launcher.line.arguments.first()?;
+        let is_missing = line::runner_of(file).is_some() && !Path::new(file).exists();
+        is_missing.then(|| {
+            format!("there is no file `{}`; is this the right folder?", one_line(file, 200))
+        })
     }
 
     /// How it fails, if it gives a value for none of `programs`. A time-out ends the trying.

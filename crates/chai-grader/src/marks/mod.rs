@@ -6,6 +6,7 @@ use std::io;
 use std::time::Instant;
 
 use chai_core::Limits;
+pub(crate) use on_command::SIMPLEST;
 pub use on_command::on_command;
 use serde::{Deserialize, Serialize};
 

@@ -18,7 +18,7 @@ const TRIED_AFRESH: usize = 3;
 /// When so many cases have been cut off twice, it is not for want of luck.
 const MOST_CUT_OFF_TWICE: usize = 3;
 /// The program that any working command answers at once.
-const SIMPLEST: &str = "1";
+pub(crate) const SIMPLEST: &str = "1";
 
 /// Runs the cases on `interpreter`, in place of their stage. Calls `tick` after each.
 pub fn on_command(

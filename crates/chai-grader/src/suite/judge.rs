@@ -2,7 +2,7 @@
 
 use std::io;
 
-use chai_core::{Error, Kind, Limits, Outcome, Run, Source};
+use chai_core::{Error, Kind, Limits, Outcome, Run, Source, Span};
 use chai_search::tidy;
 use chai_workbench::text::preview;
 
@@ -55,9 +55,14 @@ impl Case {
         };
         let reason = outcome.error().map(|error| {
             let error = self.stage.advise(error.clone(), &source, &limits);
-            let help: String = error.help().iter().map(|help| format!("\nhelp: {help}")).collect();
+            let label = |(span, text): &(Span, String)| {
+                (*span != error.span())
+                    .then(|| format!("\nat {}: {text}", source.position(span.start())))
+            };
+            let help = error.help().iter().map(|help| format!("\nhelp: {help}"));
+            let help: String = error.labels().iter().filter_map(label).chain(help).collect();
             let at = source.position(error.span().start());
-            format!(" at {at}: {}{}", preview(error.message(), 1, 400), preview(&help, 4, 400))
+            format!(" at {at}: {}{}", preview(error.message(), 1, 400), preview(&help, 6, 600))
         });
         let mut failure = Failure::new(
             self.expected.to_string(),

@@ -1,5 +1,7 @@
 //! Which cases of some suites to run.
 
+use std::path::{Path, PathBuf};
+
 use anyhow::{Result, bail, ensure};
 use chai_core::Limits;
 use chai_core::wording::{list, nearest};
@@ -20,6 +22,8 @@ pub struct Selection {
     pub without: Vec<String>,
     /// No case that this stage passes.
     pub beyond: Option<Stage>,
+    /// The suites, or their folders, from which `beyond` takes nothing.
+    pub kept_whole: Vec<PathBuf>,
     /// Why the cases must all be of one stage, if they must.
     pub one_stage_because: Option<&'static str>,
 }
@@ -54,7 +58,8 @@ impl Selection {
             cases.retain(|case| {
                 // Only a case that expects a limit is slow to pass, and a command skips those.
                 let under_earlier = Case { stage: earlier.clone(), ..(*case).clone() };
-                !case.expects_limit() && under_earlier.run(&Limits::default()).is_some()
+                self.kept_whole.iter().any(|path| Path::new(&*case.file).starts_with(path))
+                    || !case.expects_limit() && under_earlier.run(&Limits::default()).is_some()
             });
             ensure!(!cases.is_empty(), "{nothing}; `{earlier}` passes them all");
         }
