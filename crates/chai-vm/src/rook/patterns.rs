@@ -21,8 +21,7 @@ struct Trial<'t> {
     misfit: Label,
     /// Whether the checker has shown that the value fits.
     is_sure: bool,
-    /// Each variable, and the register of its own that has its part of the value. The registers
-    /// rise.
+    /// Each variable, and the register of its own that has its part of the value, in rising order.
     parts: Vec<(&'t Variable, Register)>,
 }
 
@@ -86,8 +85,7 @@ impl<'t> Lowering<'t, '_> {
         Ok(())
     }
 
-    /// If a loop is to let go of one of `parts`, no other register from `mark` on may hold on to
-    /// it.
+    /// If a loop is to let go of one of `parts`, no other register from `mark` on may keep it.
     fn keep_only(&mut self, parts: &[(&Variable, Register)], mark: Register, span: Span) {
         if parts.iter().any(|(variable, _)| self.declarations[variable.id].is_only_looped_over) {
             let mut to = mark;
@@ -195,7 +193,9 @@ impl<'t> Lowering<'t, '_> {
 /// The parts of a subject such as `(xs, ys)`, if no arm needs them as a tuple.
 fn loose_parts(whole: &Match) -> Option<&[Expr]> {
     let Form::Tuple(parts) = whole.subject.form() else { return None };
-    let takes_apart = |pattern: &Pattern| matches!(pattern.form(), PatternForm::Data(Constructor::Tuple(count), _) if *count == parts.len());
+    let tuple = Constructor::Tuple(parts.len());
+    let takes_apart =
+        |pattern: &Pattern| matches!(pattern.form(), PatternForm::Data(it, _) if *it == tuple);
     whole.arms.iter().all(|arm| is_any(&arm.pattern) || takes_apart(&arm.pattern)).then_some(parts)
 }
 
