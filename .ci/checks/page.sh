@@ -11,5 +11,6 @@ stray=$(git ls-files '*.js' '*.mjs' '*.cjs' '*.ts' ':!crates/chai-playground')
 cd crates/chai-playground
 npm ci --no-audit --no-fund
 npm run lint
-SITE='' npm test
+# The page is the same on both hosts, so the server gets the tests that turn on its answers.
+SITE='' node --test --test-concurrency=1 browser-tests/{links,questions,views}.test.js
 npm run test:site
